@@ -1,0 +1,10 @@
+/**
+ * The grid model. Start at {@link org.opf.model.Network}.
+ *
+ * <p>Names carry their units. Generation is positive into a bus, load is positive out of it, and a branch flow is
+ * positive into the branch. Everything here is immutable and safe to share between threads, except builders.
+ */
+@NullMarked
+package org.opf.model;
+
+import org.jspecify.annotations.NullMarked;
