@@ -1,0 +1,157 @@
+package org.opf.model.io.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** The content of one file. This is the only place that opens, unzips and decodes input. */
+public final class Input {
+    public static final int DEFAULT_MAX_BYTES = 128 << 20;
+
+    private static final char REPLACEMENT = 0xFFFD;
+    private static final char BYTE_ORDER_MARK = 0xFEFF;
+    private static final char DOS_END_OF_FILE = 0x1A;
+
+    private final String name;
+    private final Report report;
+    private final byte[] bytes;
+    private boolean codePageGuessed;
+
+    private Input(InputStream stream, String name, int maxBytes) throws IOException {
+        this.name = name;
+        report = new Report(name);
+        byte[] stored = readAll(stream, maxBytes);
+        if (startsWith(stored, 0x1F, 0x8B)) {
+            try (InputStream unzipped = new GZIPInputStream(new ByteArrayInputStream(stored), 1 << 16)) {
+                stored = readAll(unzipped, maxBytes);
+            } catch (EOFException e) {
+                throw report.fatal(0, "the gzip data is truncated");
+            }
+        }
+        bytes = stored;
+    }
+
+    public static Input of(Path file) {
+        return of(file, DEFAULT_MAX_BYTES);
+    }
+
+    public static Input of(Path file, int maxBytes) {
+        String name = file.toString();
+        if (Files.isDirectory(file)) throw new Report(name).fatal(0, "this is a directory, not a file");
+        try (InputStream stream = Files.newInputStream(file)) {
+            return new Input(stream, name, maxBytes);
+        } catch (IOException e) {
+            throw new Report(name).fatal(0, describe(e));
+        }
+    }
+
+    public static Input of(InputStream stream, String name, int maxBytes) {
+        try {
+            return new Input(stream, name, maxBytes);
+        } catch (IOException e) {
+            throw new Report(name).fatal(0, describe(e));
+        }
+    }
+
+    private static String describe(IOException e) {
+        if (e instanceof NoSuchFileException) return "no such file";
+        if (e instanceof AccessDeniedException) return "permission to read it is denied";
+        return "cannot be read: " + e.getMessage();
+    }
+
+    private byte[] readAll(InputStream stream, int maxBytes) throws IOException {
+        byte[] all = new byte[1 << 16];
+        int size = 0;
+        for (int count = 0; count >= 0; count = stream.read(all, size, all.length - size)) {
+            size += count;
+            if (size > maxBytes) {
+                throw report.fatal(0, "the content is over the limit of " + maxBytes + " bytes (ReadOptions.maxBytes)");
+            }
+            // The last doubling goes straight to one past the limit, which saves a second copy of that size.
+            if (size == all.length) all = Arrays.copyOf(all, 2L * size >= maxBytes ? maxBytes + 1 : 2 * size);
+        }
+        return Arrays.copyOf(all, size);
+    }
+
+    private static boolean startsWith(byte[] content, int... prefix) {
+        for (int k = 0; k < prefix.length; k++) {
+            if (k == content.length || (content[k] & 0xFF) != prefix[k]) return false;
+        }
+        return true;
+    }
+
+    public Report report() {
+        return report;
+    }
+
+    public String stem() {
+        return FileNames.stem(name);
+    }
+
+    public String extension() {
+        return FileNames.extension(name);
+    }
+
+    /** The unzipped content, not copied. */
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    /** True if {@link #text} found no Unicode and took Windows-1252. */
+    public boolean codePageGuessed() {
+        return codePageGuessed;
+    }
+
+    /** The content as text that is not blank, with {@code \n} for every kind of line end. */
+    public char[] text(@Nullable Charset codePage) {
+        if (startsWith(bytes, 'P', 'K', 3, 4)) {
+            throw report.fatal(0, "this is a zip archive or a spreadsheet: unpack it, or save it as text");
+        }
+        String text = decode(codePage);
+        if (text.indexOf(0) >= 0) throw report.fatal(0, "this is binary data, not text");
+        if (text.indexOf('\r') >= 0)
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+        int start = 0;
+        int end = text.length();
+        while (start < end && text.charAt(start) == BYTE_ORDER_MARK) start++;
+        if (end > start && text.charAt(end - 1) == DOS_END_OF_FILE) end--;
+        text = text.substring(start, end);
+        if (text.isBlank()) throw report.fatal(0, "the file is empty");
+        return text.toCharArray();
+    }
+
+    private String decode(@Nullable Charset codePage) {
+        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) return new String(bytes, Charset.forName("UTF-32LE"));
+        if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) return new String(bytes, Charset.forName("UTF-32BE"));
+        if (startsWith(bytes, 0xFF, 0xFE) || isUtf16(1)) return new String(bytes, StandardCharsets.UTF_16LE);
+        if (startsWith(bytes, 0xFE, 0xFF) || isUtf16(0)) return new String(bytes, StandardCharsets.UTF_16BE);
+        boolean marked = startsWith(bytes, 0xEF, 0xBB, 0xBF);
+        if (codePage != null && !marked) return new String(bytes, codePage);
+        String utf8 = new String(bytes, StandardCharsets.UTF_8);
+        if (marked || utf8.indexOf(REPLACEMENT) < 0 || Arrays.equals(utf8.getBytes(StandardCharsets.UTF_8), bytes)) {
+            return utf8;
+        }
+        codePageGuessed = true;
+        return new String(bytes, Charset.forName("windows-1252"));
+    }
+
+    /** Every format starts with mostly ASCII, of which UTF-16 makes every second byte zero. */
+    private boolean isUtf16(int highByte) {
+        int characters = Math.min(bytes.length / 2, 64);
+        int ascii = 0;
+        for (int k = 0; k < characters; k++) {
+            if (bytes[2 * k + highByte] == 0 && bytes[2 * k + 1 - highByte] > 0) ascii++;
+        }
+        return 2 * ascii > characters;
+    }
+}

@@ -1,0 +1,82 @@
+package org.opf.model.io.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.Network;
+
+/** The faults and warnings of one file, gathered so that the user sees them all at once. */
+public final class Report {
+    /** A file with this many faults is not what it claims to be, and reading on would only fill the heap. */
+    private static final int MAX_FAULTS = 1000;
+
+    private static final int MAX_QUOTED = 40;
+
+    private final String file;
+    private final List<Fault> faults = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    public Report(String file) {
+        this.file = file;
+    }
+
+    /** A piece of the input, made short and printable for a message. */
+    public static String quote(String text) {
+        StringBuilder shown = new StringBuilder("'");
+        for (int k = 0; k < Math.min(text.length(), MAX_QUOTED); k++) {
+            shown.append(Character.isISOControl(text.charAt(k)) ? ' ' : text.charAt(k));
+        }
+        return shown.append(text.length() > MAX_QUOTED ? "...'" : "'").toString();
+    }
+
+    /** Records a fault. Line 0 and an empty element stand for none. */
+    public void fault(int line, String element, String cause) {
+        faults.add(Fault.of(file, line, element, cause));
+        if (faults.size() == MAX_FAULTS) throw fatal(0, "reading stopped after " + MAX_FAULTS + " faults");
+    }
+
+    /** The exception for a fault that ends the reading. It holds the earlier faults too. */
+    public InvalidInputException fatal(int line, String cause) {
+        faults.add(Fault.of(file, line, "", cause));
+        return failure();
+    }
+
+    public void warn(int line, String message) {
+        warnings.add(Fault.of(file, line, "", message).toString());
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    public int faultCount() {
+        return faults.size();
+    }
+
+    public void throwIfFaulty() {
+        if (!faults.isEmpty()) throw failure();
+    }
+
+    /** Validates the network, and throws its faults together with those of the reading. */
+    public Network build(Network.Builder builder) {
+        try {
+            Network network = builder.sourceFile(file).build();
+            if (faults.isEmpty()) return network;
+        } catch (InvalidInputException invalid) {
+            // A row that could not be read holds stand-in values, whose faults would only mislead.
+            Set<Integer> unreadable = new HashSet<>();
+            for (Fault fault : faults) if (fault.line() > 0) unreadable.add(fault.line());
+            for (Fault fault : invalid.faults()) if (!unreadable.contains(fault.line())) faults.add(fault);
+        }
+        throw failure();
+    }
+
+    private InvalidInputException failure() {
+        faults.sort(Comparator.comparingInt(fault -> fault.line() == 0 ? Integer.MAX_VALUE : fault.line()));
+        return new InvalidInputException(faults);
+    }
+}

@@ -1,0 +1,134 @@
+package org.opf.model.io.internal.matpower;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.opf.model.Branch;
+import org.opf.model.Bus;
+import org.opf.model.DcLine;
+import org.opf.model.Generator;
+import org.opf.model.Network;
+import org.opf.model.io.internal.Decimals;
+import org.opf.model.io.internal.Report;
+
+/** Makes a network of a MATPOWER case's fields. */
+public final class CaseReader {
+    private final Fields fields;
+    private final Report report;
+    private final Network.Builder network = Network.builder();
+
+    private CaseReader(Workspace workspace, Report report) {
+        this.report = report;
+        fields = new Fields(workspace, report);
+    }
+
+    /** The network, named after its function or else {@code fileStem}. */
+    public static Network read(Workspace workspace, String fileStem, Report report) {
+        if (workspace.variables.containsKey("chgtab")) throw report.fatal(0, "this is a change table, not a case");
+        return new CaseReader(workspace, report)
+                .read(workspace.functionName.isEmpty() ? fileStem : workspace.functionName);
+    }
+
+    private Network read(String name) {
+        requireTables();
+        network.name(name);
+        readBase();
+        Rows generators = fields.table("gen", 10);
+        Rows branches = fields.table("branch", 11);
+        boolean version1 = isVersion1(generators, branches);
+        readBuses(fields.table("bus", 13));
+        readGenerators(generators, version1);
+        readBranches(branches, version1);
+        readDcLines(fields.table("dcline", 17));
+        fields.warnOfTheRest();
+        return report.build(network);
+    }
+
+    private void requireTables() {
+        List<String> missing = new ArrayList<>();
+        for (String name : List.of("baseMVA", "bus", "gen", "branch")) {
+            if (!fields.has(name.toLowerCase(Locale.ROOT))) missing.add("mpc." + name);
+        }
+        if (missing.isEmpty()) return;
+        String verdict = missing.size() == 4 ? "this is not a MATPOWER case" : "the case is incomplete or truncated";
+        throw report.fatal(0, verdict + ": it lacks " + String.join(", ", missing));
+    }
+
+    private void readBase() {
+        Workspace.Variable base = Objects.requireNonNull(fields.take("basemva"));
+        double mva = base.value() instanceof Matrix matrix && matrix.size() == 1 ? matrix.flat(0) : Double.NaN;
+        if (mva > 0 && Double.isFinite(mva)) network.baseMva(mva);
+        else report.fault(base.line(), base.name(), "must be one positive number, not " + Decimals.format(mva));
+    }
+
+    private boolean isVersion1(Rows generators, Rows branches) {
+        String version = fields.text("version", "").strip();
+        if (version.isEmpty()) {
+            boolean version1 = fields.isLoose() || generators.usualWidth() < 21;
+            if (version1 && branches.usualWidth() == 13) {
+                report.warn(0, "the angle limits are ignored, as a case without mpc.version = '2' has none");
+            }
+            return version1;
+        }
+        if (!version.equals("1") && !version.equals("2")) {
+            throw report.fatal(0, "MATPOWER case version " + Report.quote(version) + " is not supported, only 1 and 2");
+        }
+        return version.equals("1");
+    }
+
+    private void readBuses(Rows rows) {
+        List<String> names = fields.texts("bus_name", rows.count());
+        for (int k = 0; k < rows.count(); k++) {
+            Bus.Builder bus = Columns.bus(rows.at(k), Bus.builder(0));
+            if (!names.isEmpty()) bus.name(names.get(k));
+            network.sourceLine(rows.line()).add(bus.build());
+        }
+    }
+
+    private void readGenerators(Rows rows, boolean version1) {
+        int count = rows.count();
+        List<String> types = fields.texts("gentype", count);
+        List<String> fuels = fields.texts("genfuel", count);
+        Rows costs = fields.table("gencost", 0);
+        boolean reactive = costs.count() == 2 * count;
+        boolean priced = reactive || costs.count() == count;
+        if (!priced && costs.count() > 0) {
+            costs.tableFault("has " + costs.count() + " rows, but " + count + " generators need " + count + ", or "
+                    + 2 * count + " with reactive costs");
+        }
+        for (int k = 0; k < count; k++) {
+            Generator.Builder unit = Columns.generator(rows.at(k), Generator.builder(rowId(k), 0), version1);
+            if (!types.isEmpty()) unit.unitType(types.get(k));
+            if (!fuels.isEmpty()) unit.fuel(fuels.get(k));
+            if (priced)
+                unit.cost(Columns.cost(costs.at(k))).startupCost(costs.get(2)).shutdownCost(costs.get(3));
+            if (reactive) unit.reactiveCost(Columns.cost(costs.at(count + k)));
+            network.sourceLine(rows.line()).add(unit.build());
+        }
+    }
+
+    private void readBranches(Rows rows, boolean version1) {
+        for (int k = 0; k < rows.count(); k++) {
+            Branch.Builder branch = Columns.branch(rows.at(k), Branch.builder(rowId(k), 0, 0), version1);
+            network.sourceLine(rows.line()).add(branch.build());
+        }
+    }
+
+    private void readDcLines(Rows rows) {
+        Rows costs = fields.table("dclinecost", 0);
+        boolean priced = costs.count() == rows.count();
+        if (!priced && costs.count() > 0) {
+            costs.tableFault("has " + costs.count() + " rows, but there are " + rows.count() + " DC lines");
+        }
+        for (int k = 0; k < rows.count(); k++) {
+            DcLine.Builder line = Columns.dcLine(rows.at(k), DcLine.builder(rowId(k), 0, 0));
+            if (priced) line.cost(Columns.cost(costs.at(k)));
+            network.sourceLine(rows.line()).add(line.build());
+        }
+    }
+
+    private static String rowId(int row) {
+        return Integer.toString(row + 1);
+    }
+}
