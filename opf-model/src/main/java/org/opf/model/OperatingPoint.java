@@ -1,0 +1,127 @@
+package org.opf.model;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The state of a network: one row for each element, in the network's order, switched-off ones included. Immutable. */
+public final class OperatingPoint {
+    private final Network network;
+    private final Map<Quantity, double[]> columns;
+
+    private OperatingPoint(Builder builder) {
+        network = builder.network;
+        columns = new EnumMap<>(builder.columns);
+    }
+
+    public static Builder builder(Network network) {
+        return new Builder(network);
+    }
+
+    public Builder toBuilder() {
+        Builder builder = new Builder(network);
+        builder.columns.putAll(columns);
+        return builder;
+    }
+
+    public Network network() {
+        return network;
+    }
+
+    /** Whether the solver gave this column. */
+    public boolean has(Quantity quantity) {
+        return columns.containsKey(quantity);
+    }
+
+    /** One cell. A column that was not given reads as 0, or as the network's own tap, shift or shunt. */
+    public double value(Quantity quantity, int row) {
+        double[] column = columns.get(quantity);
+        if (column != null) return column[row];
+        return switch (quantity) {
+            case TAP_RATIO -> network.branches().get(row).tapRatio();
+            case SHIFT_DEG -> network.branches().get(row).shiftDeg();
+            case SHUNT_MVAR -> network.buses().get(row).shuntMvar();
+            default -> 0;
+        };
+    }
+
+    /** A copy of one column. */
+    public double[] values(Quantity quantity) {
+        double[] column = columns.get(quantity);
+        if (column != null) return column.clone();
+        column = new double[quantity.kind().count(network)];
+        for (int row = 0; row < column.length; row++) column[row] = value(quantity, row);
+        return column;
+    }
+
+    public BusResult bus(int id) {
+        return new BusResult(this, network.busIndex(id));
+    }
+
+    public GeneratorResult generator(String id) {
+        return new GeneratorResult(this, network.generatorIndex(id));
+    }
+
+    public BranchResult branch(String id) {
+        return new BranchResult(this, network.branchIndex(id));
+    }
+
+    public DcLineResult dcLine(String id) {
+        return new DcLineResult(this, network.dcLineIndex(id));
+    }
+
+    public List<BusResult> buses() {
+        return rows(ElementKind.BUS, row -> new BusResult(this, row));
+    }
+
+    public List<GeneratorResult> generators() {
+        return rows(ElementKind.GENERATOR, row -> new GeneratorResult(this, row));
+    }
+
+    public List<BranchResult> branches() {
+        return rows(ElementKind.BRANCH, row -> new BranchResult(this, row));
+    }
+
+    public List<DcLineResult> dcLines() {
+        return rows(ElementKind.DC_LINE, row -> new DcLineResult(this, row));
+    }
+
+    private <T> List<T> rows(ElementKind kind, IntFunction<T> view) {
+        return IntStream.range(0, kind.count(network)).mapToObj(view).toList();
+    }
+
+    /** The active losses of the AC branches, without bus shunts. */
+    public double lossesMw() {
+        double sum = 0;
+        for (int row = 0; row < network.branches().size(); row++) {
+            sum += value(Quantity.FROM_MW, row) + value(Quantity.TO_MW, row);
+        }
+        return sum;
+    }
+
+    /** Collects columns. */
+    public static final class Builder {
+        private final Network network;
+        private final Map<Quantity, double[]> columns = new EnumMap<>(Quantity.class);
+
+        private Builder(Network network) {
+            this.network = network;
+        }
+
+        /** Copies a column, which must have one value for each element of its kind. */
+        public Builder set(Quantity quantity, double[] values) {
+            int count = quantity.kind().count(network);
+            if (values.length != count) {
+                throw new IllegalArgumentException(quantity + " needs " + count + " values, not " + values.length);
+            }
+            columns.put(quantity, values.clone());
+            return this;
+        }
+
+        public OperatingPoint build() {
+            return new OperatingPoint(this);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package org.opf.model;
+
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A network and the choices that make it an optimisation problem. Immutable. */
+public final class OpfProblem {
+    /** What is minimised. */
+    public enum Objective {
+        /** The generators' and DC lines' costs per hour. */
+        COST,
+        /** The active losses of AC branches and DC lines, in MW. */
+        LOSSES
+    }
+
+    /** What a branch's rating limits, at both ends. */
+    public enum FlowLimit {
+        APPARENT_POWER,
+        /** The current, in MVA at 1 pu of voltage. */
+        CURRENT,
+        ACTIVE_POWER
+    }
+
+    /** What becomes of the taps, phase shifts and shunts that have a {@link ControlRange}. */
+    public enum Controls {
+        /** They keep the network's values. */
+        FIXED,
+        /** They are decisions, anywhere in their range. */
+        CONTINUOUS,
+        /** They are decided as continuous, rounded to their positions, and the rest is solved again. */
+        ROUNDED
+    }
+
+    private final Builder data;
+
+    private OpfProblem(Builder data) {
+        this.data = data;
+    }
+
+    /** The AC OPF of a network with the default choices. */
+    public static OpfProblem of(Network network) {
+        return builder(network).build();
+    }
+
+    public static Builder builder(Network network) {
+        return new Builder(network);
+    }
+
+    public Builder toBuilder() {
+        return data.copy();
+    }
+
+    public Network network() {
+        return data.network;
+    }
+
+    /** By default the cost, or the losses if no generator has a cost. */
+    public Objective objective() {
+        if (data.objective != null) return data.objective;
+        for (Generator unit : data.network.generators()) {
+            if (unit.cost().isPresent() || unit.reactiveCost().isPresent()) return Objective.COST;
+        }
+        return Objective.LOSSES;
+    }
+
+    /** Rating A by default. */
+    public Rating rating() {
+        return data.rating;
+    }
+
+    /** Apparent power by default. */
+    public FlowLimit flowLimit() {
+        return data.flowLimit;
+    }
+
+    /** Whether the lossless linear approximation replaces the AC equations. */
+    public boolean dc() {
+        return data.dc;
+    }
+
+    /** Whether DC lines take part; they do by default. */
+    public boolean dcLines() {
+        return data.dcLines;
+    }
+
+    /**
+     * Whether a dispatchable load (Pmin below 0, Pmax 0) with one nonzero reactive limit keeps the ratio of that limit
+     * to Pmin. By default only its fixed limits apply.
+     */
+    public boolean constantPowerFactor() {
+        return data.constantPowerFactor;
+    }
+
+    /** Fixed by default. */
+    public Controls controls() {
+        return data.controls;
+    }
+
+    public Optional<SoftLimits> softLimits() {
+        return Optional.ofNullable(data.softLimits);
+    }
+
+    /** Each setter is described at the OpfProblem method of the same name. */
+    public static final class Builder {
+        private Network network;
+        private @Nullable Objective objective;
+        private Rating rating = Rating.A;
+        private FlowLimit flowLimit = FlowLimit.APPARENT_POWER;
+        private boolean dc;
+        private boolean dcLines = true;
+        private boolean constantPowerFactor;
+        private Controls controls = Controls.FIXED;
+        private @Nullable SoftLimits softLimits;
+
+        private Builder(Network network) {
+            this.network = Objects.requireNonNull(network, "network");
+        }
+
+        public Builder network(Network value) {
+            network = Objects.requireNonNull(value, "network");
+            return this;
+        }
+
+        public Builder objective(Objective value) {
+            objective = Objects.requireNonNull(value, "objective");
+            return this;
+        }
+
+        public Builder rating(Rating value) {
+            rating = Objects.requireNonNull(value, "rating");
+            return this;
+        }
+
+        public Builder flowLimit(FlowLimit value) {
+            flowLimit = Objects.requireNonNull(value, "flowLimit");
+            return this;
+        }
+
+        public Builder dc(boolean value) {
+            dc = value;
+            return this;
+        }
+
+        public Builder dcLines(boolean value) {
+            dcLines = value;
+            return this;
+        }
+
+        public Builder constantPowerFactor(boolean value) {
+            constantPowerFactor = value;
+            return this;
+        }
+
+        public Builder controls(Controls value) {
+            controls = Objects.requireNonNull(value, "controls");
+            return this;
+        }
+
+        public Builder softLimits(@Nullable SoftLimits value) {
+            softLimits = value;
+            return this;
+        }
+
+        public OpfProblem build() {
+            return new OpfProblem(copy());
+        }
+
+        private Builder copy() {
+            Builder copy = new Builder(network);
+            copy.objective = objective;
+            copy.rating = rating;
+            copy.flowLimit = flowLimit;
+            copy.dc = dc;
+            copy.dcLines = dcLines;
+            copy.constantPowerFactor = constantPowerFactor;
+            copy.controls = controls;
+            copy.softLimits = softLimits;
+            return copy;
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package org.opf.model;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that every solver understands. Immutable. */
+public final class SolveOptions {
+    private static final SolveOptions DEFAULTS = builder().build();
+
+    private final Builder data;
+
+    private SolveOptions(Builder data) {
+        this.data = data;
+    }
+
+    public static SolveOptions defaults() {
+        return DEFAULTS;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Builder toBuilder() {
+        return data.copy();
+    }
+
+    /** The bound on the {@link Residuals} and on the checker's violation in pu; 1e-6 by default. */
+    public double tolerance() {
+        return data.tolerance;
+    }
+
+    /** 500 by default. */
+    public int maxIterations() {
+        return data.maxIterations;
+    }
+
+    /** Checked once an iteration; none by default. */
+    public Optional<Duration> timeLimit() {
+        return Optional.ofNullable(data.timeLimit);
+    }
+
+    /** The KKT system by name; by default the solver chooses. */
+    public Optional<String> kkt() {
+        return Optional.ofNullable(data.kkt);
+    }
+
+    /** The linear-algebra back end by name, or {@code auto}, the default. */
+    public String backend() {
+        return data.backend;
+    }
+
+    /** An earlier solution to start from. Elements are matched by id, so loads and statuses may differ. */
+    public Optional<OpfResult> warmStart() {
+        return Optional.ofNullable(data.warmStart);
+    }
+
+    public Optional<IterationListener> listener() {
+        return Optional.ofNullable(data.listener);
+    }
+
+    /** Each setter is described at the SolveOptions method of the same name, and refuses a value out of range. */
+    public static final class Builder {
+        private double tolerance = 1e-6;
+        private int maxIterations = 500;
+        private @Nullable Duration timeLimit;
+        private @Nullable String kkt;
+        private String backend = "auto";
+        private @Nullable OpfResult warmStart;
+        private @Nullable IterationListener listener;
+
+        private Builder() {}
+
+        public Builder tolerance(double value) {
+            if (!(value > 0 && value < 1)) {
+                throw new IllegalArgumentException("the tolerance must be between 0 and 1, not " + value);
+            }
+            tolerance = value;
+            return this;
+        }
+
+        public Builder maxIterations(int value) {
+            if (value < 0) throw new IllegalArgumentException("the iteration limit must be 0 or more, not " + value);
+            maxIterations = value;
+            return this;
+        }
+
+        public Builder timeLimit(@Nullable Duration value) {
+            if (value != null && value.isNegative()) throw new IllegalArgumentException("the time limit is negative");
+            timeLimit = value;
+            return this;
+        }
+
+        public Builder kkt(@Nullable String value) {
+            kkt = value;
+            return this;
+        }
+
+        public Builder backend(String value) {
+            backend = Objects.requireNonNull(value, "backend");
+            return this;
+        }
+
+        public Builder warmStart(@Nullable OpfResult value) {
+            warmStart = value;
+            return this;
+        }
+
+        public Builder listener(@Nullable IterationListener value) {
+            listener = value;
+            return this;
+        }
+
+        public SolveOptions build() {
+            return new SolveOptions(copy());
+        }
+
+        private Builder copy() {
+            return new Builder()
+                    .tolerance(tolerance)
+                    .maxIterations(maxIterations)
+                    .timeLimit(timeLimit)
+                    .kkt(kkt)
+                    .backend(backend)
+                    .warmStart(warmStart)
+                    .listener(listener);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package org.opf.model;
+
+import java.util.Locale;
+
+/** How a computation ended. */
+public enum Status {
+    /** A local optimum to the tolerance, confirmed by the checker in unscaled units. */
+    OPTIMAL,
+    /** Stopped short of the tolerance, but near an optimum and feasible to 1e-6 pu. */
+    ACCEPTABLE,
+    /** Optimal with soft limits, some of which are exceeded. */
+    RELAXED,
+    /** A power flow met its tolerance. */
+    CONVERGED,
+    /** A run over many items ended; each has its own status. */
+    COMPLETED,
+    /** No point near the one reached meets all limits. This is a local finding, not a proof. */
+    INFEASIBLE,
+    /** The iterates grew without bound. */
+    DIVERGED,
+    ITERATION_LIMIT,
+    TIME_LIMIT,
+    /** The thread was interrupted; its interrupt flag stays set. */
+    CANCELLED,
+    NUMERICAL_FAILURE;
+
+    /** Whether the result can be used; the command line then exits with 0. */
+    public boolean isSuccess() {
+        return this == OPTIMAL || this == ACCEPTABLE || this == RELAXED || this == CONVERGED || this == COMPLETED;
+    }
+
+    /** Its name in JSON and on the command line, such as {@code iteration_limit}. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
