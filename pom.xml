@@ -17,6 +17,7 @@
 
   <modules>
     <module>opf-model</module>
+    <module>opf-linalg</module>
   </modules>
 
   <properties>

@@ -1,0 +1,41 @@
+package org.opf.linalg.internal;
+
+/** Runs of consecutive columns of a factor that share their rows, or nearly, and so are eliminated as one dense front. */
+final class Supernodes {
+    final int count;
+    /** Supernode s has the columns {@code firstColumn[s]} up to {@code firstColumn[s + 1]}. */
+    final int[] firstColumn;
+
+    final int[] children;
+
+    Supernodes(FactorStructure structure) {
+        int size = structure.size();
+        int[] start = structure.start;
+        firstColumn = new int[size + 1];
+        int[] supernodeOf = new int[size];
+        int s = -1;
+        long zeros = 0;
+        for (int j = 0; j < size; j++) {
+            boolean joins = false;
+            if (j > 0 && start[j] > start[j - 1] && structure.row[start[j - 1]] == j) {
+                long width = (long) j - firstColumn[s];
+                int height = start[j + 1] - start[j] + 1;
+                zeros += width * (height - (start[j] - start[j - 1]));
+                // A few stored zeros cost less than another front does.
+                joins = zeros <= 8 + width * (width / 2 + height) / 10;
+            }
+            if (!joins) {
+                firstColumn[++s] = j;
+                zeros = 0;
+            }
+            supernodeOf[j] = s;
+        }
+        count = s + 1;
+        firstColumn[count] = size;
+        children = new int[count];
+        for (s = 0; s < count; s++) {
+            int last = firstColumn[s + 1] - 1;
+            if (start[last + 1] > start[last]) children[supernodeOf[structure.row[start[last]]]]++;
+        }
+    }
+}

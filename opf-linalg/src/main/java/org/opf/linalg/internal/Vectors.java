@@ -1,0 +1,50 @@
+package org.opf.linalg.internal;
+
+/** Reductions and updates of dense vectors. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] a, double[] b) {
+        double even = 0;
+        double odd = 0;
+        int i = 0;
+        for (; i + 1 < a.length; i += 2) {
+            even += a[i] * b[i];
+            odd += a[i + 1] * b[i + 1];
+        }
+        return even + odd + (i < a.length ? a[i] * b[i] : 0);
+    }
+
+    /** {@code target += factor * source}. */
+    public static void addScaled(double[] target, double factor, double[] source) {
+        for (int i = 0; i < target.length; i++) target[i] += factor * source[i];
+    }
+
+    /** The largest absolute entry in a range, or NaN if one is. */
+    public static double maxNorm(double[] values, int from, int to) {
+        double largest = 0;
+        for (int i = from; i < to; i++) {
+            double size = Math.abs(values[i]);
+            if (size <= largest) continue;
+            if (Double.isNaN(size)) return size;
+            largest = size;
+        }
+        return largest;
+    }
+
+    public static double maxNorm(double[] values) {
+        return maxNorm(values, 0, values.length);
+    }
+
+    /** The sum of the absolute entries in a range. */
+    public static double sumNorm(double[] values, int from, int to) {
+        double even = 0;
+        double odd = 0;
+        int i = from;
+        for (; i + 1 < to; i += 2) {
+            even += Math.abs(values[i]);
+            odd += Math.abs(values[i + 1]);
+        }
+        return even + odd + (i < to ? Math.abs(values[i]) : 0);
+    }
+}
