@@ -24,6 +24,10 @@ public final class Report {
         this.file = file;
     }
 
+    public String file() {
+        return file;
+    }
+
     /** A piece of the input, made short and printable for a message. */
     public static String quote(String text) {
         StringBuilder shown = new StringBuilder("'");

@@ -1,5 +1,6 @@
 package org.opf.model.io.internal.matpower;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.opf.model.Branch;
 import org.opf.model.Bus;
@@ -131,10 +132,14 @@ final class Columns {
             return Cost.polynomial(values);
         }
         double[] powers = new double[count];
+        int kept = 0;
         for (int k = 0; k < count; k++) {
-            powers[k] = row.get(5 + 2 * k);
-            values[k] = row.get(6 + 2 * k);
+            powers[kept] = row.get(5 + 2 * k);
+            values[kept] = row.get(6 + 2 * k);
+            // Some files fill their rows by repeating a point, which adds nothing to the curve.
+            if (kept == 0 || powers[kept] != powers[kept - 1] || values[kept] != values[kept - 1]) kept++;
         }
-        return Cost.piecewiseLinear(powers, values);
+        if (kept == 1) return Cost.polynomial(values[0]);
+        return Cost.piecewiseLinear(Arrays.copyOf(powers, kept), Arrays.copyOf(values, kept));
     }
 }

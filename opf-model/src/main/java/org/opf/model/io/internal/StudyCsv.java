@@ -1,0 +1,192 @@
+package org.opf.model.io.internal;
+
+import java.io.CharArrayReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A CSV table as people and spreadsheets save it: with commas, semicolons or tabs, a title above the header, empty rows
+ * and decimal commas. Columns are found by name, whatever its case, blanks and underscores. Faults go to the input's
+ * report, so the caller reads all rows and then calls {@link Report#throwIfFaulty}.
+ */
+public final class StudyCsv {
+    private static final int MAX_TITLE_ROWS = 50;
+
+    private record Line(int number, List<String> cells) {}
+
+    private final Report report;
+    private final Map<String, Integer> columns = new HashMap<>();
+    private final List<Row> rows = new ArrayList<>();
+    private final Line header;
+    private final CsvNumbers numbers;
+
+    /** Reads a table that may have the given columns. Any other column draws a warning. */
+    public static StudyCsv read(Input input, @Nullable Charset codePage, Collection<String> columns) {
+        Set<String> keys = new HashSet<>();
+        for (String column : columns) keys.add(key(column));
+        return read(input, codePage, keys::contains, String.join(", ", columns));
+    }
+
+    /** Reads a table whose column names are not fixed. The test sees each name as {@link #key} gives it. */
+    public static StudyCsv read(Input input, @Nullable Charset codePage, Predicate<String> known, String expected) {
+        char[] text = input.text(codePage);
+        Line header = null;
+        char separator = ';';
+        long best = 0;
+        // With one column nothing tells the separator, and the semicolon then keeps a decimal comma in its cell.
+        for (char candidate : new char[] {';', ',', '\t'}) {
+            for (Line line : parse(text, candidate, null)) {
+                long named =
+                        line.cells.stream().map(StudyCsv::key).filter(known).count();
+                long score = named == 0 ? 0 : (named << 32) + line.cells.size();
+                if (score > best) {
+                    best = score;
+                    header = line;
+                    separator = candidate;
+                }
+            }
+        }
+        if (header == null) throw input.report().fatal(0, "found no header row with any of the columns " + expected);
+        return new StudyCsv(input.report(), header, parse(text, separator, input.report()), separator, known);
+    }
+
+    private StudyCsv(Report report, Line header, List<Line> lines, char separator, Predicate<String> known) {
+        this.report = report;
+        this.header = header;
+        for (int k = 0; k < header.cells.size(); k++) {
+            String name = header.cells.get(k);
+            if (!known.test(key(name))) {
+                if (!name.isBlank()) report.warn(header.number, "the column " + Report.quote(name) + " is not used");
+            } else if (columns.put(key(name), k) != null) {
+                report.fault(header.number, "", "the column " + Report.quote(name) + " appears twice");
+            }
+        }
+        numbers = new CsvNumbers(separator);
+        for (Line line : lines) {
+            if (line.number <= header.number) continue;
+            int width = line.cells.size();
+            while (line.cells.get(width - 1).isBlank()) width--;
+            if (width > header.cells.size()) {
+                report.fault(line.number, "", "the row has " + width + " cells, but the header " + header.cells.size());
+                continue;
+            }
+            rows.add(new Row(line));
+            for (int column : columns.values()) if (column < width) numbers.learnFrom(line.cells.get(column));
+        }
+    }
+
+    /** The rows that are not blank. Without a report: only those that could be the header, and no faults. */
+    private static List<Line> parse(char[] text, char separator, @Nullable Report report) {
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreEmptyLines(false)
+                .setIgnoreSurroundingSpaces(true)
+                .setTrailingData(true)
+                .get();
+        List<Line> lines = new ArrayList<>();
+        int next = 1;
+        try (CSVParser parser = format.parse(new CharArrayReader(text))) {
+            for (CSVRecord record : parser) {
+                List<String> cells = List.of(record.values());
+                if (!cells.stream().allMatch(String::isBlank)) lines.add(new Line(next, cells));
+                next = (int) parser.getCurrentLineNumber() + 1;
+                if (report == null && lines.size() > MAX_TITLE_ROWS) break;
+            }
+        } catch (IOException | UncheckedIOException e) {
+            if (report != null) report.fault(next, "", "a quote is never closed, or the file is truncated");
+        }
+        return lines;
+    }
+
+    /** A name's letters and digits in lower case: {@code loadscale} for {@code Load_Scale}. */
+    public static String key(String name) {
+        StringBuilder key = new StringBuilder();
+        for (int k = 0; k < name.length(); k++)
+            if (Character.isLetterOrDigit(name.charAt(k))) key.append(name.charAt(k));
+        return key.toString().toLowerCase(Locale.ROOT);
+    }
+
+    /** The keys of the known columns that the table has. */
+    public Set<String> columns() {
+        return Set.copyOf(columns.keySet());
+    }
+
+    public boolean has(String column) {
+        return columns.containsKey(key(column));
+    }
+
+    public int headerLine() {
+        return header.number;
+    }
+
+    public List<Row> rows() {
+        return rows;
+    }
+
+    /** A row below the header. A column that the table lacks reads as empty. */
+    public final class Row {
+        private final Line line;
+
+        private Row(Line line) {
+            this.line = line;
+        }
+
+        public int line() {
+            return line.number;
+        }
+
+        /** The cell as it is, with any blanks that were inside its quotes. */
+        public String cell(String column) {
+            int at = columns.getOrDefault(key(column), Integer.MAX_VALUE);
+            return at < line.cells.size() ? line.cells.get(at) : "";
+        }
+
+        public String text(String column) {
+            return cell(column).replace(CsvNumbers.NO_BREAK_SPACE, ' ').strip();
+        }
+
+        public boolean has(String column) {
+            return !text(column).isEmpty();
+        }
+
+        /** The number, which may be infinite; NaN after a fault. */
+        public double number(String column) {
+            String text = text(column);
+            double value = numbers.parse(text);
+            if (Double.isNaN(value)) fault(column, numbers.whyNot(text));
+            return value;
+        }
+
+        public double number(String column, double ifEmpty) {
+            return has(column) ? number(column) : ifEmpty;
+        }
+
+        /** The whole number; empty after a fault. */
+        public OptionalInt whole(String column) {
+            double value = number(column);
+            if (value == (int) value) return OptionalInt.of((int) value);
+            if (!Double.isNaN(value)) fault(column, Report.quote(text(column)) + " is not a whole number");
+            return OptionalInt.empty();
+        }
+
+        public void fault(String column, String cause) {
+            report.fault(line.number, column.isEmpty() ? "" : "column " + column, cause);
+        }
+    }
+}
