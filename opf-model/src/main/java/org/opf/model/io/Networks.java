@@ -1,11 +1,20 @@
 package org.opf.model.io;
 
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.List;
 import org.opf.model.InvalidInputException;
 import org.opf.model.Network;
 import org.opf.model.io.internal.Input;
+import org.opf.model.io.internal.Report;
+import org.opf.model.io.internal.document.CsvSink;
+import org.opf.model.io.internal.document.JsonSink;
+import org.opf.model.io.internal.document.NetworkFields;
+import org.opf.model.io.internal.document.NetworkReader;
 import org.opf.model.io.internal.matpower.CaseReader;
+import org.opf.model.io.internal.matpower.CaseWriter;
 import org.opf.model.io.internal.matpower.Script;
 import org.slf4j.LoggerFactory;
 
@@ -44,9 +53,33 @@ public final class Networks {
         return load(Input.of(stream, name, options.maxBytes()), options);
     }
 
+    /**
+     * Writes a network in the format of the file's extension: {@code .m}, {@code .json} or {@code .csv}, which {@code
+     * .gz} may follow. Reading the file gives an equal network. The file is replaced in full or not at all.
+     *
+     * @return a warning for each kind of data in a {@code .m} file that MATPOWER will ignore
+     * @throws InvalidInputException if the extension is none of these
+     * @throws UncheckedIOException if the file cannot be written
+     */
+    public static List<String> write(Network network, Path file) {
+        return Output.write(
+                file,
+                network,
+                out -> JsonSink.write(out, json -> NetworkFields.write(network, json)),
+                out -> CsvSink.write(out, "network", csv -> NetworkFields.write(network, csv)),
+                CaseWriter::writeCase);
+    }
+
     private static LoadedCase load(Input input, ReadOptions options) {
-        char[] text = input.text(options.charset().orElse(null));
-        Network network = CaseReader.read(Script.run(text, input.report()), input.stem(), input.report());
-        return new LoadedCase(network, input.report().warnings());
+        Report report = input.report();
+        Charset codePage = options.charset().orElse(null);
+        char[] text = input.text(codePage);
+        Network network =
+                switch (input.extension()) {
+                    case "json" -> NetworkReader.fromJson(text, report);
+                    case "csv" -> NetworkReader.fromCsv(input, codePage);
+                    default -> CaseReader.read(Script.run(text, report), input.stem(), report);
+                };
+        return new LoadedCase(network, report.warnings());
     }
 }

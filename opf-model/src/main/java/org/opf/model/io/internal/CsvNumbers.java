@@ -49,8 +49,10 @@ final class CsvNumbers {
     }
 
     private boolean isAmbiguous(String text) {
-        boolean doubtful =
-                text.indexOf(',') < 0 ? decimalCommas : decimalPoints || (separator != ';' && !decimalCommas);
+        // Between commas a point is the decimal mark, whatever a quoted name such as "0,4" may suggest.
+        boolean doubtful = text.indexOf(',') < 0
+                ? decimalCommas && separator != ','
+                : decimalPoints || (separator != ';' && !decimalCommas);
         return doubtful && EITHER_WAY.matcher(text).matches();
     }
 

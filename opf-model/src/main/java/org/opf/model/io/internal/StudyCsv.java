@@ -31,6 +31,7 @@ public final class StudyCsv {
 
     private final Report report;
     private final Map<String, Integer> columns = new HashMap<>();
+    private final Map<String, Integer> positions = new HashMap<>();
     private final List<Row> rows = new ArrayList<>();
     private final Line header;
     private final CsvNumbers numbers;
@@ -44,6 +45,20 @@ public final class StudyCsv {
 
     /** Reads a table whose column names are not fixed. The test sees each name as {@link #key} gives it. */
     public static StudyCsv read(Input input, @Nullable Charset codePage, Predicate<String> known, String expected) {
+        return read(input, codePage, known, known, expected);
+    }
+
+    /** Reads every column of a table that we wrote, whose header is the row with this column. */
+    public static StudyCsv readOwn(Input input, @Nullable Charset codePage, String column) {
+        return read(input, codePage, column::equals, name -> !name.isEmpty(), column);
+    }
+
+    private static StudyCsv read(
+            Input input,
+            @Nullable Charset codePage,
+            Predicate<String> marksHeader,
+            Predicate<String> known,
+            String expected) {
         char[] text = input.text(codePage);
         Line header = null;
         char separator = ';';
@@ -51,8 +66,10 @@ public final class StudyCsv {
         // With one column nothing tells the separator, and the semicolon then keeps a decimal comma in its cell.
         for (char candidate : new char[] {';', ',', '\t'}) {
             for (Line line : parse(text, candidate, null)) {
-                long named =
-                        line.cells.stream().map(StudyCsv::key).filter(known).count();
+                long named = line.cells.stream()
+                        .map(StudyCsv::key)
+                        .filter(marksHeader)
+                        .count();
                 long score = named == 0 ? 0 : (named << 32) + line.cells.size();
                 if (score > best) {
                     best = score;
@@ -122,9 +139,9 @@ public final class StudyCsv {
         return key.toString().toLowerCase(Locale.ROOT);
     }
 
-    /** The keys of the known columns that the table has. */
-    public Set<String> columns() {
-        return Set.copyOf(columns.keySet());
+    /** The known columns that the table has, in its order and spelling. */
+    public List<String> columns() {
+        return header.cells.stream().filter(this::has).toList();
     }
 
     public boolean has(String column) {
@@ -153,7 +170,7 @@ public final class StudyCsv {
 
         /** The cell as it is, with any blanks that were inside its quotes. */
         public String cell(String column) {
-            int at = columns.getOrDefault(key(column), Integer.MAX_VALUE);
+            int at = positions.computeIfAbsent(column, name -> columns.getOrDefault(key(name), Integer.MAX_VALUE));
             return at < line.cells.size() ? line.cells.get(at) : "";
         }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.opf.model.Branch;
 import org.opf.model.Bus;
 import org.opf.model.DcLine;
@@ -17,10 +18,12 @@ public final class CaseReader {
     private final Fields fields;
     private final Report report;
     private final Network.Builder network = Network.builder();
+    private final @Nullable ExtraReader extras;
 
     private CaseReader(Workspace workspace, Report report) {
         this.report = report;
         fields = new Fields(workspace, report);
+        extras = fields.has("opf_version") ? new ExtraReader(fields, report) : null;
     }
 
     /** The network, named after its function or else {@code fileStem}. */
@@ -32,7 +35,14 @@ public final class CaseReader {
 
     private Network read(String name) {
         requireTables();
-        network.name(name);
+        network.name(fields.text("opf_name", name));
+        String status = fields.text("opf_status", "");
+        if (fields.text("success", "1").equals("0")) {
+            report.warn(
+                    0,
+                    "the stored voltages and outputs are those of a run that failed"
+                            + (status.isEmpty() ? "" : ": " + Report.quote(status)));
+        }
         readBase();
         Rows generators = fields.table("gen", 10);
         Rows branches = fields.table("branch", 11);
@@ -79,11 +89,15 @@ public final class CaseReader {
 
     private void readBuses(Rows rows) {
         List<String> names = fields.texts("bus_name", rows.count());
+        List<Bus.Builder> buses = new ArrayList<>();
         for (int k = 0; k < rows.count(); k++) {
             Bus.Builder bus = Columns.bus(rows.at(k), Bus.builder(0));
             if (!names.isEmpty()) bus.name(names.get(k));
-            network.sourceLine(rows.line()).add(bus.build());
+            buses.add(bus);
         }
+        if (extras != null) extras.addToBuses(buses);
+        for (int k = 0; k < rows.count(); k++)
+            network.sourceLine(rows.at(k).line()).add(buses.get(k).build());
     }
 
     private void readGenerators(Rows rows, boolean version1) {
@@ -97,6 +111,7 @@ public final class CaseReader {
             costs.tableFault("has " + costs.count() + " rows, but " + count + " generators need " + count + ", or "
                     + 2 * count + " with reactive costs");
         }
+        List<Generator.Builder> units = new ArrayList<>();
         for (int k = 0; k < count; k++) {
             Generator.Builder unit = Columns.generator(rows.at(k), Generator.builder(rowId(k), 0), version1);
             if (!types.isEmpty()) unit.unitType(types.get(k));
@@ -104,15 +119,22 @@ public final class CaseReader {
             if (priced)
                 unit.cost(Columns.cost(costs.at(k))).startupCost(costs.get(2)).shutdownCost(costs.get(3));
             if (reactive) unit.reactiveCost(Columns.cost(costs.at(count + k)));
-            network.sourceLine(rows.line()).add(unit.build());
+            units.add(unit);
         }
+        if (extras != null) extras.addToGenerators(units);
+        for (int k = 0; k < rows.count(); k++)
+            network.sourceLine(rows.at(k).line()).add(units.get(k).build());
     }
 
     private void readBranches(Rows rows, boolean version1) {
+        List<Branch.Builder> branches = new ArrayList<>();
         for (int k = 0; k < rows.count(); k++) {
             Branch.Builder branch = Columns.branch(rows.at(k), Branch.builder(rowId(k), 0, 0), version1);
-            network.sourceLine(rows.line()).add(branch.build());
+            branches.add(branch);
         }
+        if (extras != null) extras.addToBranches(branches);
+        for (int k = 0; k < rows.count(); k++)
+            network.sourceLine(rows.at(k).line()).add(branches.get(k).build());
     }
 
     private void readDcLines(Rows rows) {
@@ -121,14 +143,18 @@ public final class CaseReader {
         if (!priced && costs.count() > 0) {
             costs.tableFault("has " + costs.count() + " rows, but there are " + rows.count() + " DC lines");
         }
+        List<DcLine.Builder> lines = new ArrayList<>();
         for (int k = 0; k < rows.count(); k++) {
             DcLine.Builder line = Columns.dcLine(rows.at(k), DcLine.builder(rowId(k), 0, 0));
             if (priced) line.cost(Columns.cost(costs.at(k)));
-            network.sourceLine(rows.line()).add(line.build());
+            lines.add(line);
         }
+        if (extras != null) extras.addToDcLines(lines);
+        for (int k = 0; k < rows.count(); k++)
+            network.sourceLine(rows.at(k).line()).add(lines.get(k).build());
     }
 
-    private static String rowId(int row) {
+    static String rowId(int row) {
         return Integer.toString(row + 1);
     }
 }

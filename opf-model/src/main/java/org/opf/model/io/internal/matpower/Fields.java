@@ -88,7 +88,7 @@ final class Fields {
 
     void warnOfTheRest() {
         // The obsolete areas table and the outcome of an earlier run say nothing about the grid.
-        untaken.keySet().removeAll(List.of("areas", "f", "et", "success", "iterations"));
+        untaken.keySet().removeAll(List.of("areas", "f", "et", "iterations"));
         for (Map.Entry<String, Variable> entry : untaken.entrySet()) {
             Variable variable = entry.getValue();
             if (variable.value() instanceof Matrix matrix && matrix.size() == 0) continue;

@@ -57,7 +57,7 @@ final class Scanner {
         return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
     }
 
-    private static boolean isWordPart(char c) {
+    static boolean isWordPart(char c) {
         return isLetter(c) || (c >= '0' && c <= '9') || c == '_';
     }
 

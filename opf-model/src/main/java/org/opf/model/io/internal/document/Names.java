@@ -1,0 +1,23 @@
+package org.opf.model.io.internal.document;
+
+import org.opf.model.ElementKind;
+
+/** What the files call the tables. */
+final class Names {
+    private Names() {}
+
+    /** The value of a CSV row's first column. */
+    static String element(ElementKind kind) {
+        return switch (kind) {
+            case BUS -> "bus";
+            case GENERATOR -> "generator";
+            case BRANCH -> "branch";
+            case DC_LINE -> "dcLine";
+        };
+    }
+
+    /** The name of a JSON array. */
+    static String table(ElementKind kind) {
+        return element(kind) + (kind == ElementKind.BUS || kind == ElementKind.BRANCH ? "es" : "s");
+    }
+}
