@@ -2,23 +2,21 @@ package org.opf.model.io;
 
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import org.opf.model.InvalidInputException;
 import org.opf.model.Network;
 import org.opf.model.io.internal.Input;
-import org.opf.model.io.internal.Report;
 import org.opf.model.io.internal.document.CsvSink;
 import org.opf.model.io.internal.document.JsonSink;
 import org.opf.model.io.internal.document.NetworkFields;
-import org.opf.model.io.internal.document.NetworkReader;
-import org.opf.model.io.internal.matpower.CaseReader;
 import org.opf.model.io.internal.matpower.CaseWriter;
-import org.opf.model.io.internal.matpower.Script;
 import org.slf4j.LoggerFactory;
 
-/** Reads grids from MATPOWER {@code .m} files, gzipped or not. */
+/**
+ * Reads and writes grids. It reads MATPOWER {@code .m} and {@code .mat}, PSS/E {@code .raw}, and the {@code .json} and
+ * {@code .csv} that it writes, each gzipped or not. The extension tells the format or, failing that, the content.
+ */
 public final class Networks {
     private Networks() {}
 
@@ -40,7 +38,7 @@ public final class Networks {
      * @throws InvalidInputException with every fault, if the file is missing or cannot be used
      */
     public static LoadedCase load(Path file, ReadOptions options) {
-        return load(Input.of(file, options.maxBytes()), options);
+        return new Loader(Input.of(file, options.maxBytes()), options).load();
     }
 
     /**
@@ -50,7 +48,7 @@ public final class Networks {
      * @throws InvalidInputException with every fault, if the stream fails or cannot be used
      */
     public static LoadedCase load(InputStream stream, String name, ReadOptions options) {
-        return load(Input.of(stream, name, options.maxBytes()), options);
+        return new Loader(Input.of(stream, name, options.maxBytes()), options).load();
     }
 
     /**
@@ -68,18 +66,5 @@ public final class Networks {
                 out -> JsonSink.write(out, json -> NetworkFields.write(network, json)),
                 out -> CsvSink.write(out, "network", csv -> NetworkFields.write(network, csv)),
                 CaseWriter::writeCase);
-    }
-
-    private static LoadedCase load(Input input, ReadOptions options) {
-        Report report = input.report();
-        Charset codePage = options.charset().orElse(null);
-        char[] text = input.text(codePage);
-        Network network =
-                switch (input.extension()) {
-                    case "json" -> NetworkReader.fromJson(text, report);
-                    case "csv" -> NetworkReader.fromCsv(input, codePage);
-                    default -> CaseReader.read(Script.run(text, report), input.stem(), report);
-                };
-        return new LoadedCase(network, report.warnings());
     }
 }

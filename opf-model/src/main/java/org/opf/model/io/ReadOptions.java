@@ -1,6 +1,7 @@
 package org.opf.model.io;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -8,22 +9,33 @@ import org.opf.model.io.internal.Input;
 
 /** How to read a case. Immutable: each method with a parameter returns a changed copy. */
 public final class ReadOptions {
+    private final @Nullable Path costs;
     private final @Nullable Charset charset;
     private final int maxBytes;
 
-    private ReadOptions(@Nullable Charset charset, int maxBytes) {
+    private ReadOptions(@Nullable Path costs, @Nullable Charset charset, int maxBytes) {
+        this.costs = costs;
         this.charset = charset;
         this.maxBytes = maxBytes;
     }
 
     /** The file's own costs, a detected encoding and a limit of 128 MiB. */
     public static ReadOptions defaults() {
-        return new ReadOptions(null, Input.DEFAULT_MAX_BYTES);
+        return new ReadOptions(null, null, Input.DEFAULT_MAX_BYTES);
+    }
+
+    /**
+     * A CSV file of generator costs, which replace the case's own. A row names a {@code generator} by its row from 1, or
+     * by its {@code bus} and RAW machine {@code id}. It gives {@code c0} to {@code c4}, the coefficients of the output in
+     * MW, or one point {@code mw}, {@code cost} of a piecewise-linear curve.
+     */
+    public ReadOptions costs(Path file) {
+        return new ReadOptions(Objects.requireNonNull(file, "file"), charset, maxBytes);
     }
 
     /** The code page of text that has no byte-order mark. Without it: UTF-8 if the text is that, else Windows-1252. */
     public ReadOptions charset(Charset value) {
-        return new ReadOptions(Objects.requireNonNull(value, "charset"), maxBytes);
+        return new ReadOptions(costs, Objects.requireNonNull(value, "charset"), maxBytes);
     }
 
     /** The size, after decompression, above which a file is refused. At most 1 GiB. */
@@ -31,7 +43,11 @@ public final class ReadOptions {
         if (value < 1 || value > 1 << 30) {
             throw new IllegalArgumentException("maxBytes must be between 1 and 2^30, not " + value);
         }
-        return new ReadOptions(charset, value);
+        return new ReadOptions(costs, charset, value);
+    }
+
+    Optional<Path> costs() {
+        return Optional.ofNullable(costs);
     }
 
     Optional<Charset> charset() {

@@ -1,0 +1,93 @@
+package org.opf.model.io;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opf.model.Bus;
+import org.opf.model.Generator;
+import org.opf.model.Network;
+import org.opf.model.io.internal.CostCsv;
+import org.opf.model.io.internal.Input;
+import org.opf.model.io.internal.Report;
+import org.opf.model.io.internal.document.NetworkReader;
+import org.opf.model.io.internal.matpower.CaseReader;
+import org.opf.model.io.internal.matpower.MatReader;
+import org.opf.model.io.internal.matpower.Script;
+import org.opf.model.io.internal.raw.RawReader;
+
+/** Takes one input to the reader of its format, and then adds the costs. */
+final class Loader {
+    private final Input input;
+    private final ReadOptions options;
+    private final Report report;
+    private final @Nullable Charset codePage;
+    private @Nullable List<String> machineIds;
+
+    Loader(Input input, ReadOptions options) {
+        this.input = input;
+        this.options = options;
+        report = input.report();
+        codePage = options.charset().orElse(null);
+    }
+
+    LoadedCase load() {
+        Network network = read();
+        if (input.codePageGuessed() && hasNonAsciiName(network)) {
+            report.warn(
+                    0,
+                    "the text is not Unicode, so names were read as Windows-1252; if they look wrong, save it as UTF-8");
+        }
+        List<String> warnings = new ArrayList<>(report.warnings());
+        if (options.costs().isPresent()) {
+            Input costs = Input.of(options.costs().get(), options.maxBytes());
+            List<String> ids = machineIds != null
+                    ? machineIds
+                    : network.generators().stream().map(Generator::id).toList();
+            network = CostCsv.apply(costs, codePage, network, ids);
+            warnings.addAll(costs.report().warnings());
+        }
+        return new LoadedCase(network, warnings);
+    }
+
+    private Network read() {
+        byte[] bytes = input.bytes();
+        String extension = input.extension();
+        if (extension.equals("mat")
+                || new String(bytes, 0, Math.min(bytes.length, 19), StandardCharsets.ISO_8859_1)
+                        .endsWith(" MAT-file")) {
+            return CaseReader.read(MatReader.read(bytes, options.maxBytes(), report), input.stem(), report);
+        }
+        if (extension.equals("rawx")) throw report.fatal(0, "RAWX is not supported: save the case as RAW");
+        char[] text = input.text(codePage);
+        return switch (List.of("m", "raw", "json", "csv").contains(extension) ? extension : guessFormat(text)) {
+            case "json" -> NetworkReader.fromJson(text, report);
+            case "csv" -> NetworkReader.fromCsv(input, codePage);
+            case "raw" -> {
+                RawReader.Raw raw = RawReader.read(text, input.stem(), report);
+                machineIds = raw.machineIds();
+                yield raw.network();
+            }
+            default -> CaseReader.read(Script.run(text, report), input.stem(), report);
+        };
+    }
+
+    private String guessFormat(char[] text) {
+        int start = 0;
+        while (Character.isWhitespace(text[start])) start++;
+        char first = text[start];
+        if (first == '{') return "json";
+        if (first == '@' || first == ',' || Character.isDigit(first)) return "raw";
+        String all = new String(text);
+        if (all.startsWith("element", start)) return "csv";
+        if (all.contains("baseMVA")) return "m";
+        throw report.fatal(0, "the format is unknown: a case is a .m, .mat, .raw, .json or .csv file, perhaps gzipped");
+    }
+
+    private static boolean hasNonAsciiName(Network network) {
+        for (Bus bus : network.buses())
+            if (!StandardCharsets.US_ASCII.newEncoder().canEncode(bus.name())) return true;
+        return false;
+    }
+}

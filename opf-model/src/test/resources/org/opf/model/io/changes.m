@@ -1,0 +1,9 @@
+function chgtab = changes
+define_constants;
+chgtab = [
+	1	0	CT_TBRCH	2	BR_STATUS	CT_REP	0;
+	2	0	CT_TAREALOAD	2	-CT_LOAD_ALL_P	CT_REP	120;
+	2	0	CT_TGENCOST	0	CT_MODCOST_X	CT_ADD	5;
+	3	0	CT_TGENCOST	2	6	CT_REL	2;
+	3	0	CT_TAREAGEN	1	PMAX	CT_REL	1.5;
+];
