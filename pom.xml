@@ -18,6 +18,7 @@
   <modules>
     <module>opf-model</module>
     <module>opf-linalg</module>
+    <module>opf-powerflow</module>
   </modules>
 
   <properties>

@@ -1,0 +1,54 @@
+package org.opf.powerflow;
+
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.Network;
+import org.opf.model.internal.Grid;
+import org.opf.powerflow.internal.AcSolver;
+import org.opf.powerflow.internal.Budget;
+import org.opf.powerflow.internal.DcSolver;
+
+/**
+ * Finds the voltages and flows that follow from a network's loads and set points.
+ *
+ * <pre>{@code
+ * double voltagePu = PowerFlow.solve(network).requireConverged().bus(5).voltagePu();
+ * }</pre>
+ *
+ * <p>Failing to converge is a status, and interrupting the thread cancels. {@link InvalidInputException} is thrown if no
+ * generator runs, if a voltage set point is not positive, or if branches without impedance form a short circuit.
+ */
+public final class PowerFlow {
+    private PowerFlow() {}
+
+    /** The AC power flow with the default options. */
+    public static PowerFlowResult solve(Network network) {
+        return solve(network, PowerFlowOptions.defaults());
+    }
+
+    /** The AC power flow, by Newton's method. */
+    public static PowerFlowResult solve(Network network, PowerFlowOptions options) {
+        Budget budget = options.startBudget();
+        return PowerFlowResult.of(AcSolver.solve(energised(network), options.settings(), budget), budget);
+    }
+
+    /** The DC power flow with the default options. */
+    public static PowerFlowResult solveDc(Network network) {
+        return solveDc(network, PowerFlowOptions.defaults());
+    }
+
+    /** The DC approximation: voltages of 1 pu, no losses in the branches, and no reactive power or limits on it. */
+    public static PowerFlowResult solveDc(Network network, PowerFlowOptions options) {
+        Budget budget = options.startBudget();
+        return PowerFlowResult.of(DcSolver.solve(energised(network), options.settings(), budget), budget);
+    }
+
+    static Grid energised(Network network) {
+        Grid grid = new Grid(network, true);
+        if (grid.generators() == 0) {
+            throw new InvalidInputException(
+                    Fault.of(network.sourceFile(), 0, "", "a power flow needs a running generator, and there is none"));
+        }
+        return grid;
+    }
+}

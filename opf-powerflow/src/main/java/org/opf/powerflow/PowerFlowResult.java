@@ -1,0 +1,91 @@
+package org.opf.powerflow;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.opf.model.OperatingPoint;
+import org.opf.model.Status;
+import org.opf.model.Violation;
+import org.opf.powerflow.internal.Budget;
+import org.opf.powerflow.internal.Report;
+
+/** How a power flow ended, and where. Immutable. */
+public final class PowerFlowResult {
+    private final Report report;
+    private final int iterations;
+    private final double seconds;
+
+    private PowerFlowResult(Report report, int iterations, double seconds) {
+        this.report = report;
+        this.iterations = iterations;
+        this.seconds = seconds;
+    }
+
+    static PowerFlowResult of(Report report, Budget used) {
+        return new PowerFlowResult(report, used.iterations(), used.seconds());
+    }
+
+    /** {@link Status#CONVERGED}, or why not. */
+    public Status status() {
+        return report.status();
+    }
+
+    /** The solution, or the last iterate if there is none. */
+    public OperatingPoint point() {
+        return report.point();
+    }
+
+    /**
+     * The solution.
+     *
+     * @throws IllegalStateException naming the status and the worst buses, if there is none
+     */
+    public OperatingPoint requireConverged() {
+        if (status() != Status.CONVERGED) throw new IllegalStateException("power flow: " + this);
+        return point();
+    }
+
+    /** Linear solves, over all starts and all rounds of reactive limits. */
+    public int iterations() {
+        return iterations;
+    }
+
+    /** The largest error in a bus's balance of active or reactive power. */
+    public double mismatchPu() {
+        return report.mismatchPu();
+    }
+
+    /** Up to five buses that are furthest from balance, the worst first. Empty if it converged. */
+    public List<Violation> worstBuses() {
+        return report.worstBuses();
+    }
+
+    /**
+     * Where the solution exceeds a bus's voltage limits, a branch's rating or angle limits, or the slack unit's active
+     * limits; the largest in pu first. Empty if it did not converge.
+     */
+    public List<Violation> violations() {
+        return report.violations();
+    }
+
+    /** What had to be assumed, and any load that is cut off from all generation. */
+    public List<String> warnings() {
+        return List.copyOf(report.warnings());
+    }
+
+    /** From the network in memory to this result. */
+    public double seconds() {
+        return seconds;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                        Locale.ROOT,
+                        "%s after %d iterations, mismatch %.3g pu",
+                        status().label(),
+                        iterations,
+                        mismatchPu())
+                + worstBuses().stream().map(bus -> "; " + bus).collect(Collectors.joining());
+    }
+}

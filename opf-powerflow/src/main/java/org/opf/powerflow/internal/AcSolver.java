@@ -1,0 +1,166 @@
+package org.opf.powerflow.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.opf.model.Status;
+import org.opf.model.Violation;
+import org.opf.model.Violation.Kind;
+import org.opf.model.internal.Grid;
+import org.opf.powerflow.internal.Limits.Excess;
+
+/** The AC power flow: a start, Newton's method, and around it the controls that switch. */
+public final class AcSolver {
+    private static final int WORST_BUSES = 5;
+    /** Near enough for the losses to be known. */
+    private static final double ROUGH_TOLERANCE_PU = 0.1;
+
+    private static final int MAX_CONTROL_ROUNDS = 100;
+
+    final Equations equations;
+    final ActiveDispatch active;
+    final Newton newton;
+
+    private final AcModel model;
+    private final Settings settings;
+    private final VoltageControl voltages;
+    private final Solution solution;
+    private int[] deadNodes = {};
+
+    AcSolver(AcModel model, Sources sources, Settings settings) {
+        this.model = model;
+        this.settings = settings;
+        equations = new Equations(model);
+        active = new ActiveDispatch(sources);
+        voltages = new VoltageControl(equations, active, settings.reactiveLimits());
+        newton = new Newton(equations, active);
+        solution = new Solution(sources);
+    }
+
+    static AcSolver of(Grid grid, Settings settings) {
+        AcModel model = new AcModel(grid);
+        Sources sources = new Sources(grid, model.nodes);
+        sources.checkSetPoints();
+        AcSolver solver = new AcSolver(model, sources, settings);
+        solver.reset(new int[0]);
+        return solver;
+    }
+
+    public static Report solve(Grid grid, Settings settings, Budget budget) {
+        AcSolver solver = of(grid, settings);
+        Status status = solver.solveFromScratch(budget);
+        return solver.report(status == Status.CONVERGED ? solver.settleControls(budget) : status);
+    }
+
+    /** Sets the controls as they are before any limit acts. Dead nodes keep their voltages and have no equations. */
+    void reset(int[] dead) {
+        deadNodes = dead;
+        Arrays.fill(equations.free, 1);
+        Arrays.fill(equations.shortfallPu, 0);
+        for (int node : active.slackNode) equations.free[2 * node] = 0;
+        active.distribute(settings.distributedSlack());
+        active.inject(equations.injectionPu);
+        voltages.reset();
+        holdDeadNodes();
+    }
+
+    private void holdDeadNodes() {
+        for (int node : deadNodes) equations.free[2 * node] = equations.free[2 * node + 1] = 0;
+    }
+
+    Status solveFromScratch(Budget budget) {
+        return settings.storedVoltages() && Start.stored(equations) ? solveFromHere(budget) : solveFromEstimate(budget);
+    }
+
+    Status solveFromHere(Budget budget) {
+        Status status = newton.solve(settings.tolerancePu(), budget);
+        return status == Status.DIVERGED ? solveFromEstimate(budget) : status;
+    }
+
+    /** Until the losses are known, all units share the error in them: one slack bus may be too weak to carry it. */
+    private Status solveFromEstimate(Budget budget) {
+        active.distribute(true);
+        active.inject(equations.injectionPu);
+        Start.estimate(equations, newton.jacobian);
+        if (!settings.distributedSlack()) {
+            Status rough = newton.solve(ROUGH_TOLERANCE_PU, budget);
+            active.distribute(false);
+            if (rough == Status.DIVERGED) Start.estimate(equations, newton.jacobian);
+        }
+        return newton.solve(settings.tolerancePu(), budget);
+    }
+
+    /** From a solution, solves again until no reactive limit is newly reached and no DC line has to follow. */
+    Status settleControls(Budget budget) {
+        double tolerancePu = settings.tolerancePu();
+        for (int round = 0; round < MAX_CONTROL_ROUNDS; round++) {
+            boolean moved = active.rescheduleDcLines(equations.shortfallPu) > tolerancePu;
+            if (!moved && !voltages.enforceLimits(tolerancePu)) return Status.CONVERGED;
+            holdDeadNodes();
+            Status status = newton.solve(tolerancePu, budget);
+            if (status != Status.CONVERGED) return status;
+        }
+        return Status.DIVERGED;
+    }
+
+    /** The present point, valid until the next call. */
+    Solution solution() {
+        Nodes nodes = model.nodes;
+        for (int bus = 0; bus < nodes.ofBus.length; bus++) {
+            solution.angleRad[bus] = equations.x[2 * nodes.ofBus[bus]] + nodes.angleOffsetRad[bus];
+            solution.voltagePu[bus] = equations.x[2 * nodes.ofBus[bus] + 1] * nodes.voltageRatio[bus];
+        }
+        System.arraycopy(equations.flowPu, 0, solution.flowPu, 0, solution.flowPu.length);
+        active.settle(equations.shortfallPu, solution.activePu);
+        voltages.settle(solution.reactivePu);
+        if (nodes.ties.length > 0) model.tieFlows.complete(netInjections(), solution.flowPu);
+        return solution;
+    }
+
+    private double[] netInjections() {
+        Grid grid = model.grid;
+        double[] byBus = new double[2 * grid.buses()];
+        for (int i = 0; i < byBus.length; i++) {
+            byBus[i] = -AcModel.demand(grid.demandPu, 3 * i, solution.voltagePu[i / 2]);
+        }
+        for (int s = 0; s < active.sources.count; s++) {
+            byBus[2 * active.sources.bus[s]] += solution.activePu[s];
+            byBus[2 * active.sources.bus[s] + 1] += solution.reactivePu[s];
+        }
+        return byBus;
+    }
+
+    Report report(Status status) {
+        Solution last = solution();
+        List<String> warnings = last.warnings();
+        double mismatchPu = 0;
+        for (int i = 0; i < equations.x.length; i++) mismatchPu = Math.max(mismatchPu, Math.abs(newton.mismatchPu(i)));
+        if (status != Status.CONVERGED) {
+            return new Report(status, last.toPoint(), mismatchPu, worstBuses(), List.of(), warnings);
+        }
+        for (int island = 0; island < active.slackNode.length; island++) {
+            if (!voltages.overdrawn(island, settings.tolerancePu())) continue;
+            warnings.add(active.sources.name(active.sources.slack[island])
+                    + " exceeds its reactive limits, since nothing else in its island can hold a voltage");
+        }
+        List<Excess> excesses = new Limits(model.grid, settings.rating()).ofAll(last, equations.open);
+        List<Violation> violations = Limits.describe(excesses, model.grid.network, excesses.size());
+        return new Report(status, last.toPoint(), mismatchPu, List.of(), violations, warnings);
+    }
+
+    /** The nodes with the largest mismatch, each by the worse of its two equations. */
+    List<Violation> worstBuses() {
+        List<Excess> found = new ArrayList<>();
+        for (int node = 0; node < model.nodes.count; node++) {
+            double p = newton.mismatchPu(2 * node);
+            double q = newton.mismatchPu(2 * node + 1);
+            Kind kind = Math.abs(p) >= Math.abs(q)
+                    ? (p > 0 ? Kind.ACTIVE_SHORTFALL : Kind.ACTIVE_SURPLUS)
+                    : (q > 0 ? Kind.REACTIVE_SHORTFALL : Kind.REACTIVE_SURPLUS);
+            double amountPu = Math.max(Math.abs(p), Math.abs(q));
+            if (amountPu <= settings.tolerancePu()) continue;
+            found.add(new Excess(kind, model.grid.busRow[model.nodes.firstBus[node]], amountPu));
+        }
+        return Limits.describe(found, model.grid.network, WORST_BUSES);
+    }
+}

@@ -1,0 +1,104 @@
+package org.opf.powerflow.internal;
+
+import java.util.Arrays;
+
+/**
+ * The sources' active outputs. The slack source alone balances its island, or, with a distributed slack, the island's
+ * imbalance is one more unknown that its units share; what they have no room for stays with the slack source.
+ */
+final class ActiveDispatch {
+    final Sources sources;
+    final boolean[] off;
+    final double[] scheduledPu;
+    final double[] outputPu;
+    /** For each island, what its units give beyond their schedule. Zero unless the slack is distributed. */
+    final double[] imbalancePu;
+
+    final int[] slackNode;
+
+    private final Sharing sharing;
+    private boolean distributed;
+
+    ActiveDispatch(Sources sources) {
+        this.sources = sources;
+        off = new boolean[sources.count];
+        scheduledPu = sources.pPu.clone();
+        outputPu = sources.pPu.clone();
+        imbalancePu = new double[sources.slack.length];
+        slackNode = Arrays.stream(sources.slack).map(s -> sources.node[s]).toArray();
+        sharing = new Sharing(sources.minPPu, sources.maxPPu);
+    }
+
+    boolean distributed() {
+        return distributed;
+    }
+
+    /** Shares go by the participation factors in an island that has any, else by Pmax. */
+    void distribute(boolean value) {
+        distributed = value;
+        Arrays.fill(imbalancePu, 0);
+        if (!distributed) return;
+        for (int[] units : sources.unitsOfIsland) {
+            double total = 0;
+            for (int g : units) {
+                sharing.weight[g] =
+                        off[g] ? 0 : Math.max(0, sources.grid.generator(g).participation());
+                total += sharing.weight[g];
+            }
+            if (total == 0) sharing.weighByMaximum(units, off);
+        }
+    }
+
+    /** Brings the outputs up to date, and writes their sums to the P entries of a vector over the nodes. */
+    void inject(double[] injectionPu) {
+        for (int s = 0; s < outputPu.length; s++) {
+            outputPu[s] = off[s] ? 0 : scheduledPu[s];
+            injectionPu[2 * sources.node[s]] = 0;
+        }
+        for (int island = 0; distributed && island < imbalancePu.length; island++) {
+            double left = sharing.add(sources.unitsOfIsland[island], imbalancePu[island], outputPu);
+            outputPu[sources.slack[island]] += left;
+        }
+        for (int s = 0; s < outputPu.length; s++) injectionPu[2 * sources.node[s]] += outputPu[s];
+    }
+
+    /** The derivative of the injections by their island's imbalance. */
+    void marginalShares(double[] shares) {
+        Arrays.fill(shares, 0);
+        for (int island = 0; island < imbalancePu.length; island++) {
+            int[] units = sources.unitsOfIsland[island];
+            boolean up = imbalancePu[island] >= 0;
+            double total = sharing.openWeight(units, up, outputPu);
+            if (total == 0) shares[2 * slackNode[island]] = 1;
+            for (int g : units) {
+                if (sharing.hasRoom(g, up, outputPu)) shares[2 * sources.node[g]] += sharing.weight[g] / total;
+            }
+        }
+    }
+
+    /** What an island's slack source must give, once the other nodes are in balance. */
+    double slackOutputPu(int island, double[] shortfallPu) {
+        return outputPu[sources.slack[island]] + (distributed ? 0 : shortfallPu[2 * slackNode[island]]);
+    }
+
+    /** Where a DC line balances an island, makes its other end follow. Returns the largest change. */
+    double rescheduleDcLines(double[] shortfallPu) {
+        double largest = 0;
+        for (int island = 0; island < slackNode.length; island++) {
+            int s = sources.slack[island];
+            if (sources.isUnit(s)) continue;
+            double needed = sources.injectionAtOtherEnd(s, slackOutputPu(island, shortfallPu));
+            largest = Math.max(largest, Math.abs(needed - scheduledPu[sources.otherEnd(s)]));
+            scheduledPu[sources.otherEnd(s)] = needed;
+        }
+        return largest;
+    }
+
+    /** Writes the outputs with the slack sources' part included. */
+    void settle(double[] shortfallPu, double[] settled) {
+        System.arraycopy(outputPu, 0, settled, 0, settled.length);
+        for (int island = 0; island < slackNode.length; island++) {
+            settled[sources.slack[island]] = slackOutputPu(island, shortfallPu);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package org.opf.powerflow.internal;
+
+import java.util.Arrays;
+import org.opf.linalg.internal.BlockLu;
+import org.opf.model.internal.BranchFlow;
+
+/**
+ * The power balance of every node at one point, and its Jacobian. Each unknown is paired with an equation: the angle
+ * with P and the voltage with Q. Holding an unknown drops its equation and leaves a row of the identity, so every bus
+ * type has the same 2x2 block, and a change of type or an outage keeps the pattern.
+ */
+final class Equations {
+    final AcModel model;
+    /** The point: each node's angle and voltage. */
+    final double[] x;
+    /** 1 for an unknown that may move, 0 for one that is held. */
+    final double[] free;
+    /** The branches that are out. */
+    final boolean[] open;
+    /** What the sources are known to inject. */
+    final double[] injectionPu;
+    /** What each node lacks: its demand and the flows that leave it, less the injection. */
+    final double[] shortfallPu;
+    /** Four flows a branch, in the order of {@link BranchFlow}. */
+    final double[] flowPu;
+
+    private final int[] from;
+    private final int[] to;
+    private final double[] slopes = new double[BranchFlow.JACOBIAN];
+
+    Equations(AcModel model) {
+        this.model = model;
+        from = model.nodes.from;
+        to = model.nodes.to;
+        x = new double[2 * model.nodes.count];
+        free = new double[x.length];
+        injectionPu = new double[x.length];
+        shortfallPu = new double[x.length];
+        open = new boolean[from.length];
+        flowPu = new double[4 * from.length];
+    }
+
+    /** Brings the flows and shortfalls up to date. */
+    void evaluate() {
+        for (int i = 0; i < x.length; i += 2) {
+            shortfallPu[i] = AcModel.demand(model.demandPu, 3 * i, x[i + 1]) - injectionPu[i];
+            shortfallPu[i + 1] = AcModel.demand(model.demandPu, 3 * i + 3, x[i + 1]) - injectionPu[i + 1];
+        }
+        for (int b = 0; b < from.length; b++) {
+            if (open[b]) Arrays.fill(flowPu, 4 * b, 4 * b + 4, 0);
+            else addFlows(b);
+        }
+    }
+
+    private void addFlows(int b) {
+        int f = 2 * from[b];
+        int t = 2 * to[b];
+        double sin = BranchFlow.sin(x[f] - x[t]);
+        double cos = BranchFlow.cos(x[f] - x[t]);
+        BranchFlow.flows(model.admittancePu, BranchFlow.ADMITTANCES * b, x[f + 1], x[t + 1], sin, cos, flowPu, 4 * b);
+        shortfallPu[f] += flowPu[4 * b];
+        shortfallPu[f + 1] += flowPu[4 * b + 1];
+        shortfallPu[t] += flowPu[4 * b + 2];
+        shortfallPu[t + 1] += flowPu[4 * b + 3];
+    }
+
+    /** A branch's {@link BranchFlow#jacobian} at the point, valid until the next call. */
+    double[] slopes(int b) {
+        int f = 2 * from[b];
+        int t = 2 * to[b];
+        double sin = BranchFlow.sin(x[f] - x[t]);
+        double cos = BranchFlow.cos(x[f] - x[t]);
+        BranchFlow.jacobian(model.admittancePu, BranchFlow.ADMITTANCES * b, x[f + 1], x[t + 1], sin, cos, slopes, 0);
+        return slopes;
+    }
+
+    /** Assembles and factors the Jacobian of the shortfalls; false if it is singular. */
+    boolean factorJacobian(BlockLu jacobian) {
+        jacobian.clear();
+        double[] v = jacobian.values;
+        for (int i = 0; i < model.nodes.count; i++) {
+            v[4 * i] = 1 - free[2 * i];
+            v[4 * i + 1] = free[2 * i] * model.demandSlope(i, 0, x[2 * i + 1]);
+            v[4 * i + 3] = 1 - free[2 * i + 1] + free[2 * i + 1] * model.demandSlope(i, 1, x[2 * i + 1]);
+        }
+        for (int b = 0; b < from.length; b++) {
+            if (open[b]) continue;
+            double[] d = slopes(b);
+            int f = from[b];
+            int t = to[b];
+            addRow(d, 0, free[2 * f], v, 4 * f, model.nodes.fromToBlock[b]);
+            addRow(d, 1, free[2 * f + 1], v, 4 * f + 2, model.nodes.fromToBlock[b] + 2);
+            addRow(d, 2, free[2 * t], v, model.nodes.toFromBlock[b], 4 * t);
+            addRow(d, 3, free[2 * t + 1], v, model.nodes.toFromBlock[b] + 2, 4 * t + 2);
+        }
+        return jacobian.factor();
+    }
+
+    /** Adds a multiple of one flow's derivatives by the angle and voltage at the from end, and at the to end. */
+    static void addRow(double[] slopes, int flow, double times, double[] out, int fromAt, int toAt) {
+        out[fromAt] += times * slopes[3 * flow];
+        out[fromAt + 1] += times * slopes[3 * flow + 1];
+        out[toAt] -= times * slopes[3 * flow];
+        out[toAt + 1] += times * slopes[3 * flow + 2];
+    }
+
+    /** The gradient of the active shortfall at one node of each island. Islands do not overlap, so one vector holds all. */
+    void activeGradient(int[] nodeOfIsland, double[] gradient) {
+        Arrays.fill(gradient, 0);
+        for (int node : nodeOfIsland) gradient[2 * node + 1] = model.demandSlope(node, 0, x[2 * node + 1]);
+        for (int b = 0; b < from.length; b++) {
+            if (open[b]) continue;
+            int node = nodeOfIsland[model.nodes.island[from[b]]];
+            if (from[b] == node) addRow(slopes(b), 0, 1, gradient, 2 * from[b], 2 * to[b]);
+            if (to[b] == node) addRow(slopes(b), 2, 1, gradient, 2 * from[b], 2 * to[b]);
+        }
+    }
+}

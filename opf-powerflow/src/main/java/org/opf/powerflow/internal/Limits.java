@@ -1,0 +1,115 @@
+package org.opf.powerflow.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.opf.model.Branch;
+import org.opf.model.Network;
+import org.opf.model.Rating;
+import org.opf.model.Violation;
+import org.opf.model.Violation.Kind;
+import org.opf.model.internal.Grid;
+
+/** The limits that a power flow does not enforce: bus voltages, branch ratings and angles, and the slack's output. */
+final class Limits {
+    /** A limit that is exceeded, at a row of the network. */
+    record Excess(Kind kind, int row, double amountPu) {
+        Violation describe(Network network) {
+            Object element =
+                    switch (kind) {
+                        case OVERLOAD, ANGLE_MIN, ANGLE_MAX ->
+                            network.branches().get(row);
+                        case P_MIN, P_MAX -> network.generators().get(row);
+                        default -> network.buses().get(row);
+                    };
+            double amount =
+                    switch (kind) {
+                        case VOLTAGE_MIN, VOLTAGE_MAX -> amountPu;
+                        case ANGLE_MIN, ANGLE_MAX -> Math.toDegrees(amountPu);
+                        default -> amountPu * network.baseMva();
+                    };
+            return Violation.of(kind, row, element.toString(), amount, amountPu);
+        }
+    }
+
+    /** A limit that is met exactly, as after an OPF, is not exceeded. */
+    private static final double MARGIN_PU = 1e-6;
+
+    private final Grid grid;
+    private final double[] minVoltagePu;
+    private final double[] maxVoltagePu;
+    private final double[] ratingPu;
+    private final int[] angleLimited;
+
+    Limits(Grid grid, Rating rating) {
+        this.grid = grid;
+        minVoltagePu = new double[grid.buses()];
+        maxVoltagePu = new double[grid.buses()];
+        for (int bus = 0; bus < grid.buses(); bus++) {
+            minVoltagePu[bus] = grid.bus(bus).minVoltagePu();
+            maxVoltagePu[bus] = grid.bus(bus).maxVoltagePu();
+        }
+        ratingPu = new double[grid.branches()];
+        for (int b = 0; b < ratingPu.length; b++) ratingPu[b] = grid.branch(b).ratingMva(rating) / grid.baseMva;
+        angleLimited = Grid.select(
+                grid.branches(),
+                b -> Double.isFinite(grid.branch(b).minAngleDeg())
+                        || Double.isFinite(grid.branch(b).maxAngleDeg()));
+    }
+
+    /** The largest first. */
+    static List<Violation> describe(List<Excess> excesses, Network network, int most) {
+        return excesses.stream()
+                .sorted(Comparator.comparingDouble(Excess::amountPu).reversed())
+                .limit(most)
+                .map(excess -> excess.describe(network))
+                .toList();
+    }
+
+    List<Excess> ofVoltages(Solution solution) {
+        List<Excess> found = new ArrayList<>();
+        for (int bus = 0; bus < minVoltagePu.length; bus++) {
+            double voltagePu = solution.voltagePu[bus];
+            if (voltagePu == 0) continue;
+            add(found, Kind.VOLTAGE_MIN, grid.busRow[bus], minVoltagePu[bus] - voltagePu);
+            add(found, Kind.VOLTAGE_MAX, grid.busRow[bus], voltagePu - maxVoltagePu[bus]);
+        }
+        return found;
+    }
+
+    List<Excess> ofPowers(Solution solution, boolean[] open) {
+        List<Excess> found = new ArrayList<>();
+        double[] flow = solution.flowPu;
+        for (int b = 0; b < ratingPu.length; b++) {
+            double atFrom = flow[4 * b] * flow[4 * b] + flow[4 * b + 1] * flow[4 * b + 1];
+            double atTo = flow[4 * b + 2] * flow[4 * b + 2] + flow[4 * b + 3] * flow[4 * b + 3];
+            double squared = ratingPu[b] * ratingPu[b];
+            if (atFrom <= squared && atTo <= squared) continue;
+            add(found, Kind.OVERLOAD, grid.branchRow[b], Math.sqrt(Math.max(atFrom, atTo)) - ratingPu[b]);
+        }
+        for (int b : angleLimited) {
+            if (open[b]) continue;
+            Branch branch = grid.branch(b);
+            double angleRad = solution.angleRad[grid.fromBus[b]] - solution.angleRad[grid.toBus[b]];
+            add(found, Kind.ANGLE_MIN, grid.branchRow[b], Math.toRadians(branch.minAngleDeg()) - angleRad);
+            add(found, Kind.ANGLE_MAX, grid.branchRow[b], angleRad - Math.toRadians(branch.maxAngleDeg()));
+        }
+        Sources sources = solution.sources;
+        for (int s : sources.slack) {
+            if (!sources.isUnit(s)) continue;
+            add(found, Kind.P_MIN, grid.generatorRow[s], sources.minPPu[s] - solution.activePu[s]);
+            add(found, Kind.P_MAX, grid.generatorRow[s], solution.activePu[s] - sources.maxPPu[s]);
+        }
+        return found;
+    }
+
+    List<Excess> ofAll(Solution solution, boolean[] open) {
+        List<Excess> found = ofVoltages(solution);
+        found.addAll(ofPowers(solution, open));
+        return found;
+    }
+
+    private static void add(List<Excess> found, Kind kind, int row, double amountPu) {
+        if (amountPu > MARGIN_PU) found.add(new Excess(kind, row, amountPu));
+    }
+}

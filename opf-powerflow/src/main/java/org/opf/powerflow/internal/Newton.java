@@ -1,0 +1,177 @@
+package org.opf.powerflow.internal;
+
+import org.opf.linalg.internal.BlockLu;
+import org.opf.linalg.internal.CompensatedLu;
+import org.opf.model.Status;
+
+/** Newton's method in polar coordinates, with a bounded step and a line search. It allocates nothing as it goes. */
+final class Newton {
+    private static final int MAX_STEPS = 25;
+    private static final double MAX_ANGLE_STEP_RAD = 0.8;
+    private static final double MAX_RELATIVE_VOLTAGE_STEP = 0.4;
+    private static final double LEAST_STEP_LENGTH = 1e-3;
+    private static final double SUFFICIENT_DECREASE = 1e-4;
+    /** Old factors must shrink the mismatch by this much a step, or new ones are cheaper. */
+    private static final double REUSE_CONTRACTION = 0.5;
+
+    final BlockLu jacobian;
+
+    private final Equations equations;
+    private final ActiveDispatch active;
+    private final Nodes nodes;
+    private final double[] step;
+    private final double[] origin;
+    private final double[] imbalanceStep;
+    private final double[] imbalanceOrigin;
+    private final double[] response;
+    private final double[] gradient;
+    private final double[] slackSlope;
+    private double norm;
+
+    Newton(Equations equations, ActiveDispatch active) {
+        this.equations = equations;
+        this.active = active;
+        nodes = equations.model.nodes;
+        jacobian = new BlockLu(nodes.structure);
+        step = new double[2 * nodes.count];
+        origin = new double[step.length];
+        response = new double[step.length];
+        gradient = new double[step.length];
+        imbalanceStep = new double[active.slackNode.length];
+        imbalanceOrigin = new double[imbalanceStep.length];
+        slackSlope = new double[imbalanceStep.length];
+    }
+
+    /** Iterates from the equations' point, and leaves them evaluated at the best one found. */
+    Status solve(double tolerancePu, Budget budget) {
+        evaluate();
+        for (int steps = 0; !converged(tolerancePu); steps++) {
+            if (steps == MAX_STEPS || !Double.isFinite(norm)) return Status.DIVERGED;
+            Status stop = budget.spend();
+            if (stop != null) return stop;
+            if (!equations.factorJacobian(jacobian)) return Status.DIVERGED;
+            loadRightSide();
+            jacobian.solve(step);
+            if (active.distributed()) balanceIslands();
+            if (!searchLine()) return Status.DIVERGED;
+        }
+        return Status.CONVERGED;
+    }
+
+    /** Iterates with the factors of a nearby Jacobian for as long as that goes fast. Returns whether it converged. */
+    boolean solveWith(CompensatedLu factors, double tolerancePu, Budget budget) {
+        evaluate();
+        while (!converged(tolerancePu)) {
+            if (budget.spend() != null) return false;
+            loadRightSide();
+            factors.solve(step);
+            double before = norm;
+            markOrigin();
+            moveTo(longestSafeLength());
+            if (!(norm < REUSE_CONTRACTION * before)) {
+                if (!(norm < before)) moveTo(0);
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void evaluate() {
+        active.inject(equations.injectionPu);
+        equations.evaluate();
+        double sum = 0;
+        for (int i = 0; i < step.length; i++) {
+            double mismatch = equations.free[i] * equations.shortfallPu[i];
+            sum += mismatch * mismatch;
+        }
+        if (active.distributed()) {
+            for (int node : active.slackNode) sum += equations.shortfallPu[2 * node] * equations.shortfallPu[2 * node];
+        }
+        norm = Math.sqrt(sum);
+    }
+
+    /** The shortfall of an equation that counts; 0 for one that a source takes care of. */
+    double mismatchPu(int i) {
+        boolean counts =
+                equations.free[i] != 0 || (active.distributed() && i == 2 * active.slackNode[nodes.island[i / 2]]);
+        return counts ? equations.shortfallPu[i] : 0;
+    }
+
+    private boolean converged(double tolerancePu) {
+        if (!Double.isFinite(norm)) return false;
+        for (int i = 0; i < step.length; i++) {
+            double mismatch = Math.abs(mismatchPu(i));
+            if (mismatch > tolerancePu && mismatch > equations.model.roundingPu[i / 2]) return false;
+        }
+        return true;
+    }
+
+    private void loadRightSide() {
+        for (int i = 0; i < step.length; i++) step[i] = -equations.free[i] * equations.shortfallPu[i];
+    }
+
+    /**
+     * A distributed slack borders the Jacobian J with the shares m and the slack node's gradient g. For a change d of
+     * the imbalance the step becomes {@code step + d inverse(J) m}, and the slack node's own equation gives d.
+     */
+    private void balanceIslands() {
+        active.marginalShares(response);
+        for (int island = 0; island < slackSlope.length; island++) {
+            slackSlope[island] = response[2 * active.slackNode[island]];
+            imbalanceStep[island] = equations.shortfallPu[2 * active.slackNode[island]];
+        }
+        for (int i = 0; i < step.length; i++) response[i] *= equations.free[i];
+        jacobian.solve(response);
+        equations.activeGradient(active.slackNode, gradient);
+        for (int i = 0; i < step.length; i++) {
+            imbalanceStep[nodes.island[i / 2]] += gradient[i] * step[i];
+            slackSlope[nodes.island[i / 2]] -= gradient[i] * response[i];
+        }
+        for (int island = 0; island < slackSlope.length; island++) imbalanceStep[island] /= slackSlope[island];
+        for (int i = 0; i < step.length; i++) step[i] += imbalanceStep[nodes.island[i / 2]] * response[i];
+    }
+
+    /** Halves the step until the mismatch falls. If it will not, the point is at a fold with no solution beyond. */
+    private boolean searchLine() {
+        double before = norm;
+        markOrigin();
+        for (double length = longestSafeLength(); length >= LEAST_STEP_LENGTH; length /= 2) {
+            moveTo(length);
+            if (norm <= (1 - SUFFICIENT_DECREASE * length) * before) return true;
+        }
+        moveTo(0);
+        return false;
+    }
+
+    /** Keeps voltages positive, and angles from jumping to another turn of the sine. NaN if the step is not finite. */
+    private double longestSafeLength() {
+        double excess = 1;
+        for (int i = 1; i < step.length; i += 2) {
+            double change = Math.abs(equations.free[i] * step[i]);
+            double allowed = MAX_RELATIVE_VOLTAGE_STEP * origin[i];
+            if (!(change <= excess * allowed)) excess = change / allowed;
+        }
+        for (int b = 0; b < nodes.from.length; b++) {
+            double change = Math.abs(step[2 * nodes.from[b]] - step[2 * nodes.to[b]]);
+            if (change > excess * MAX_ANGLE_STEP_RAD && !equations.open[b]) excess = change / MAX_ANGLE_STEP_RAD;
+        }
+        return 1 / excess;
+    }
+
+    private void markOrigin() {
+        System.arraycopy(equations.x, 0, origin, 0, origin.length);
+        System.arraycopy(active.imbalancePu, 0, imbalanceOrigin, 0, imbalanceOrigin.length);
+    }
+
+    private void moveTo(double length) {
+        System.arraycopy(origin, 0, equations.x, 0, origin.length);
+        System.arraycopy(imbalanceOrigin, 0, active.imbalancePu, 0, imbalanceOrigin.length);
+        if (length > 0) {
+            for (int i = 0; i < step.length; i++) equations.x[i] += length * equations.free[i] * step[i];
+            for (int island = 0; active.distributed() && island < imbalanceStep.length; island++) {
+                active.imbalancePu[island] += length * imbalanceStep[island];
+            }
+        }
+        evaluate();
+    }
+}

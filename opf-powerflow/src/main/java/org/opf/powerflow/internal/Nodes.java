@@ -1,0 +1,129 @@
+package org.opf.powerflow.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.opf.linalg.internal.BlockLu;
+import org.opf.linalg.internal.FactorStructure;
+import org.opf.linalg.internal.Graph;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.internal.BranchFlow;
+import org.opf.model.internal.Grid;
+
+/**
+ * The unknown voltages of a grid. Buses that ties join are one node, and differ from it by the ties' taps and shifts.
+ * Nodes are numbered in elimination order, so no vector is ever permuted.
+ */
+final class Nodes {
+    /** The DC model has no resistance, so there any branch with less reactance than this is a tie. */
+    private static final double DC_TIE_REACTANCE_PU = 1e-8;
+
+    private static final double LOOP_TOLERANCE = 1e-9;
+
+    final int count;
+    final int[] ofBus;
+    /** For each node the first of its buses, whose voltage is the node's. */
+    final int[] firstBus;
+
+    final int[] island;
+    /** A bus's voltage is its node's times this. */
+    final double[] voltageRatio;
+    /** A bus's angle is its node's plus this. */
+    final double[] angleOffsetRad;
+    /** The branches that are ties. */
+    final int[] ties;
+    /** The nodes at each branch's ends; the same one twice for a tie and for a branch beside it. */
+    final int[] from;
+
+    final int[] to;
+    /** Where each branch's blocks (from, to) and (to, from) lie in a {@link BlockLu}. */
+    final int[] fromToBlock;
+
+    final int[] toFromBlock;
+    final FactorStructure structure;
+
+    private Nodes(Grid grid, int[] ties, boolean withTaps) {
+        this.ties = ties;
+        voltageRatio = new double[grid.buses()];
+        angleOffsetRad = new double[grid.buses()];
+        int[] group = new int[grid.buses()];
+        int[] firstOfGroup = join(grid, withTaps, group);
+        count = firstOfGroup.length;
+        structure =
+                new FactorStructure(new Graph(count, Grid.gather(group, grid.fromBus), Grid.gather(group, grid.toBus)));
+        ofBus = Grid.gather(structure.position, group);
+        firstBus = Grid.gather(firstOfGroup, structure.order);
+        island = Grid.gather(grid.topology.islandOfBus, Grid.gather(grid.busRow, firstBus));
+        from = Grid.gather(ofBus, grid.fromBus);
+        to = Grid.gather(ofBus, grid.toBus);
+        fromToBlock = new int[from.length];
+        toFromBlock = new int[from.length];
+        for (int b = 0; b < from.length; b++) {
+            fromToBlock[b] = BlockLu.block(structure, from[b], to[b]);
+            toFromBlock[b] = BlockLu.block(structure, to[b], from[b]);
+        }
+    }
+
+    static Nodes forAc(Grid grid) {
+        return new Nodes(grid, Grid.select(grid.branches(), b -> BranchFlow.isTie(grid.branch(b))), true);
+    }
+
+    static Nodes forDc(Grid grid) {
+        int[] ties = Grid.select(grid.branches(), b -> Math.abs(grid.branch(b).reactancePu()) < DC_TIE_REACTANCE_PU);
+        return new Nodes(grid, ties, false);
+    }
+
+    boolean isTie(int branch) {
+        return Arrays.binarySearch(ties, branch) >= 0;
+    }
+
+    /** Walks the ties from each bus not yet reached, and returns the buses that the walks began at. */
+    private int[] join(Grid grid, boolean withTaps, int[] group) {
+        Incidence links = new Incidence(grid, ties);
+        List<Fault> faults = new ArrayList<>();
+        boolean[] walked = new boolean[grid.branches()];
+        int[] firstOfGroup = new int[grid.buses()];
+        int[] queue = new int[grid.buses()];
+        int groups = 0;
+        for (int first = 0; first < group.length; first++) {
+            if (voltageRatio[first] > 0) continue;
+            voltageRatio[first] = 1;
+            queue[0] = first;
+            for (int head = 0, tail = 1; head < tail; head++) {
+                int bus = queue[head];
+                group[bus] = groups;
+                for (int k = links.start[bus]; k < links.start[bus + 1]; k++) {
+                    int b = links.branch[k];
+                    if (walked[b]) continue;
+                    walked[b] = true;
+                    int other = links.otherEnd(b, bus);
+                    if (voltageRatio[other] == 0) queue[tail++] = other;
+                    if (!cross(grid, b, bus, other, withTaps)) faults.add(shortCircuit(grid, b));
+                }
+            }
+            firstOfGroup[groups++] = first;
+        }
+        if (!faults.isEmpty()) throw new InvalidInputException(faults);
+        return Arrays.copyOf(firstOfGroup, groups);
+    }
+
+    /** Carries the voltage across a tie; false if the far end has another one already. */
+    private boolean cross(Grid grid, int b, int bus, int other, boolean withTaps) {
+        boolean forward = grid.fromBus[b] == bus;
+        double tap = withTaps ? grid.branch(b).tapRatio() : 1;
+        double shiftRad = Math.toRadians(grid.branch(b).shiftDeg());
+        double ratio = forward ? voltageRatio[bus] / tap : voltageRatio[bus] * tap;
+        double offsetRad = angleOffsetRad[bus] + (forward ? -shiftRad : shiftRad);
+        if (voltageRatio[other] == 0) {
+            voltageRatio[other] = ratio;
+            angleOffsetRad[other] = offsetRad;
+        }
+        return Math.abs(voltageRatio[other] - ratio) + Math.abs(angleOffsetRad[other] - offsetRad) < LOOP_TOLERANCE;
+    }
+
+    private static Fault shortCircuit(Grid grid, int b) {
+        return grid.network.fault(
+                grid.branch(b), "closes a loop without impedance whose taps or shifts do not cancel: a short circuit");
+    }
+}

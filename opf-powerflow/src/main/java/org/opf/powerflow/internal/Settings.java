@@ -1,0 +1,7 @@
+package org.opf.powerflow.internal;
+
+import org.opf.model.Rating;
+
+/** What the solvers need of the public options. */
+public record Settings(
+        double tolerancePu, boolean reactiveLimits, boolean distributedSlack, boolean storedVoltages, Rating rating) {}

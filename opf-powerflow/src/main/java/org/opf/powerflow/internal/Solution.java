@@ -1,0 +1,94 @@
+package org.opf.powerflow.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.opf.model.ElementKind;
+import org.opf.model.OperatingPoint;
+import org.opf.model.Quantity;
+import org.opf.model.internal.Grid;
+import org.opf.model.internal.Topology;
+
+/** The state of a grid by its buses, branches and sources, as either model gives it. */
+final class Solution {
+    final Sources sources;
+    /** 0 at a bus that an outage has cut off. */
+    final double[] voltagePu;
+
+    final double[] angleRad;
+    /** Four flows a branch. */
+    final double[] flowPu;
+
+    final double[] activePu;
+    final double[] reactivePu;
+
+    private final Grid grid;
+
+    Solution(Sources sources) {
+        this.sources = sources;
+        grid = sources.grid;
+        voltagePu = new double[grid.buses()];
+        angleRad = new double[grid.buses()];
+        flowPu = new double[4 * grid.branches()];
+        activePu = new double[sources.count];
+        reactivePu = new double[sources.count];
+    }
+
+    double lossesMw() {
+        double sum = 0;
+        for (int at = 0; at < flowPu.length; at += 2) sum += flowPu[at];
+        return sum * grid.baseMva;
+    }
+
+    /** What had to be assumed about the network. */
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (!grid.topology.cutOffBuses.isEmpty()) warnings.add(grid.topology.describeCutOff());
+        warnings.addAll(grid.topology.warnings);
+        warnings.addAll(sources.warnings);
+        return warnings;
+    }
+
+    OperatingPoint toPoint() {
+        OperatingPoint.Builder point = OperatingPoint.builder(grid.network);
+        double base = grid.baseMva;
+        int units = grid.generators();
+        put(point, Quantity.VM_PU, grid.busRow, bus -> voltagePu[bus]);
+        put(point, Quantity.VA_DEG, grid.busRow, this::angleDeg);
+        put(point, Quantity.P_MW, grid.generatorRow, g -> base * activePu[g]);
+        put(point, Quantity.Q_MVAR, grid.generatorRow, g -> base * reactivePu[g]);
+        put(point, Quantity.FROM_MW, grid.branchRow, b -> base * flowPu[4 * b]);
+        put(point, Quantity.FROM_MVAR, grid.branchRow, b -> base * flowPu[4 * b + 1]);
+        put(point, Quantity.TO_MW, grid.branchRow, b -> base * flowPu[4 * b + 2]);
+        put(point, Quantity.TO_MVAR, grid.branchRow, b -> base * flowPu[4 * b + 3]);
+        put(point, Quantity.DC_FROM_MW, grid.dcLineRow, d -> 0 - base * activePu[units + 2 * d]);
+        put(point, Quantity.DC_TO_MW, grid.dcLineRow, d -> base * activePu[units + 2 * d + 1]);
+        put(point, Quantity.DC_FROM_MVAR, grid.dcLineRow, d -> base * reactivePu[units + 2 * d]);
+        put(point, Quantity.DC_TO_MVAR, grid.dcLineRow, d -> base * reactivePu[units + 2 * d + 1]);
+        if (!grid.topology.cutOffBuses.isEmpty()) putShedLoad(point);
+        return point.build();
+    }
+
+    /** Turned so that the island's reference bus has its stored angle. */
+    private double angleDeg(int bus) {
+        int reference = grid.referenceBus[grid.islandOf(bus)];
+        return Math.toDegrees(angleRad[bus] - angleRad[reference])
+                + grid.bus(reference).angleDeg();
+    }
+
+    private void put(OperatingPoint.Builder point, Quantity quantity, int[] rows, IntToDoubleFunction value) {
+        double[] column = new double[quantity.kind().count(grid.network)];
+        for (int k = 0; k < rows.length; k++) column[rows[k]] = value.applyAsDouble(k);
+        point.set(quantity, column);
+    }
+
+    private void putShedLoad(OperatingPoint.Builder point) {
+        double[] mw = new double[ElementKind.BUS.count(grid.network)];
+        double[] mvar = new double[mw.length];
+        for (int row : grid.topology.cutOffBuses) {
+            mw[row] = Topology.nominalLoadMw(grid.network.buses().get(row));
+            mvar[row] = Topology.nominalLoadMvar(grid.network.buses().get(row));
+        }
+        point.set(Quantity.SHED_MW, mw).set(Quantity.SHED_MVAR, mvar);
+    }
+}
