@@ -59,8 +59,8 @@ public final class Sensitivities {
     /**
      * For each bus, the MW that its island's reference bus must give for one more MW of load there: 1 plus the marginal
      * losses. They come from the AC Jacobian at the point's voltages, with the taps and shunts of its network, and with
-     * every bus that holds its voltage in a power flow holding it. A bus without supply has 0. Where the Jacobian is
-     * singular, all but the reference buses have NaN.
+     * every bus that holds its voltage in a power flow holding it. A bus without supply has 0. If the Jacobian cannot
+     * be factored, all but the reference buses have NaN.
      */
     public static double[] referenceMwPerLoadMw(OperatingPoint point) {
         return LossFactors.at(point);

@@ -25,7 +25,7 @@ public final class AcSolver {
     private final Settings settings;
     private final VoltageControl voltages;
     private final Solution solution;
-    private int[] deadNodes = {};
+    private int[] darkBuses = {};
 
     AcSolver(AcModel model, Sources sources, Settings settings) {
         this.model = model;
@@ -52,20 +52,21 @@ public final class AcSolver {
         return solver.report(status == Status.CONVERGED ? solver.settleControls(budget) : status);
     }
 
-    /** Sets the controls as they are before any limit acts. Dead nodes keep their voltages and have no equations. */
-    void reset(int[] dead) {
-        deadNodes = dead;
+    /** Sets the controls as they are before any limit acts. Dark buses keep their voltages and have no equations. */
+    void reset(int[] dark) {
+        darkBuses = dark;
         Arrays.fill(equations.free, 1);
         Arrays.fill(equations.shortfallPu, 0);
         for (int node : active.slackNode) equations.free[2 * node] = 0;
         active.distribute(settings.distributedSlack());
         active.inject(equations.injectionPu);
         voltages.reset();
-        holdDeadNodes();
+        holdDarkBuses();
     }
 
-    private void holdDeadNodes() {
-        for (int node : deadNodes) equations.free[2 * node] = equations.free[2 * node + 1] = 0;
+    private void holdDarkBuses() {
+        for (int bus : darkBuses)
+            Arrays.fill(equations.free, 2 * model.nodes.ofBus[bus], 2 * model.nodes.ofBus[bus] + 2, 0);
     }
 
     Status solveFromScratch(Budget budget) {
@@ -96,7 +97,7 @@ public final class AcSolver {
         for (int round = 0; round < MAX_CONTROL_ROUNDS; round++) {
             boolean moved = active.rescheduleDcLines(equations.shortfallPu) > tolerancePu;
             if (!moved && !voltages.enforceLimits(tolerancePu)) return Status.CONVERGED;
-            holdDeadNodes();
+            holdDarkBuses();
             Status status = newton.solve(tolerancePu, budget);
             if (status != Status.CONVERGED) return status;
         }
@@ -114,6 +115,10 @@ public final class AcSolver {
         active.settle(equations.shortfallPu, solution.activePu);
         voltages.settle(solution.reactivePu);
         if (nodes.ties.length > 0) model.tieFlows.complete(netInjections(), solution.flowPu);
+        for (int b : nodes.ties) {
+            if (equations.open[b]) Arrays.fill(solution.flowPu, 4 * b, 4 * b + 4, 0);
+        }
+        for (int bus : darkBuses) solution.voltagePu[bus] = 0;
         return solution;
     }
 

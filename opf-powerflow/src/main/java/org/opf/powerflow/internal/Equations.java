@@ -10,6 +10,8 @@ import org.opf.model.internal.BranchFlow;
  * type has the same 2x2 block, and a change of type or an outage keeps the pattern.
  */
 final class Equations {
+    private static final double PIVOT_SHIFT = 1e-9;
+
     final AcModel model;
     /** The point: each node's angle and voltage. */
     final double[] x;
@@ -74,14 +76,21 @@ final class Equations {
         return slopes;
     }
 
-    /** Assembles and factors the Jacobian of the shortfalls; false if it is singular. */
+    /**
+     * Assembles and factors the Jacobian of the shortfalls; false if that fails. A regular matrix can have a zero pivot in
+     * the fixed order, as at a held voltage behind a pure resistance. A tiny shift of the diagonal gets past it.
+     */
     boolean factorJacobian(BlockLu jacobian) {
+        return factorShifted(jacobian, 0) || factorShifted(jacobian, PIVOT_SHIFT);
+    }
+
+    private boolean factorShifted(BlockLu jacobian, double shift) {
         jacobian.clear();
         double[] v = jacobian.values;
         for (int i = 0; i < model.nodes.count; i++) {
-            v[4 * i] = 1 - free[2 * i];
+            v[4 * i] = 1 - free[2 * i] + shift;
             v[4 * i + 1] = free[2 * i] * model.demandSlope(i, 0, x[2 * i + 1]);
-            v[4 * i + 3] = 1 - free[2 * i + 1] + free[2 * i + 1] * model.demandSlope(i, 1, x[2 * i + 1]);
+            v[4 * i + 3] = 1 - free[2 * i + 1] + shift + free[2 * i + 1] * model.demandSlope(i, 1, x[2 * i + 1]);
         }
         for (int b = 0; b < from.length; b++) {
             if (open[b]) continue;

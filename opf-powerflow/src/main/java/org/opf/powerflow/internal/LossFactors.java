@@ -14,7 +14,7 @@ import org.opf.model.internal.Grid;
 public final class LossFactors {
     private LossFactors() {}
 
-    /** By row of the network's buses; 0 where there is no supply, and NaN if the Jacobian is singular. */
+    /** By row of the network's buses; 0 where there is no supply, and NaN if the Jacobian has no factors. */
     public static double[] at(OperatingPoint point) {
         Grid grid = new Grid(point.network(), true);
         AcModel model = new AcModel(grid);

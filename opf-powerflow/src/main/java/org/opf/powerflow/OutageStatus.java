@@ -1,0 +1,20 @@
+package org.opf.powerflow;
+
+import java.util.Locale;
+
+/** What an outage leads to. Where several apply, the later one is given. */
+public enum OutageStatus {
+    /** No limit is exceeded. */
+    SECURE,
+    /** A limit is exceeded, whether or not it was before the outage. */
+    VIOLATIONS,
+    /** Buses are cut off. The rest of the grid has a solution, which may exceed limits too. */
+    ISLANDED,
+    /** No solution was found. */
+    DIVERGED;
+
+    /** Its name in JSON and on the command line. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

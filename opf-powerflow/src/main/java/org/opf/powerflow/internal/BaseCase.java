@@ -1,0 +1,69 @@
+package org.opf.powerflow.internal;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.opf.linalg.internal.BlockLu;
+import org.opf.model.Network;
+import org.opf.model.Outage;
+import org.opf.model.Status;
+import org.opf.model.Violation.Kind;
+import org.opf.model.internal.Grid;
+import org.opf.powerflow.internal.Limits.Excess;
+
+/** The power flow of the intact grid, and all that its outages share. Read-only. */
+public final class BaseCase {
+    public final Report report;
+
+    final AcModel model;
+    final Sources sources;
+    final Settings settings;
+    final Limits limits;
+    final Solution solution;
+    /** The point before any reactive limit acted. Outages start here, so limits act as they would in a single run. */
+    final double[] start;
+
+    final double[] startImbalancePu;
+    /** The Jacobian there; null if it is singular or a distributed slack borders it. */
+    final @Nullable BlockLu factors;
+
+    private final boolean[] bridge;
+    private final Map<Kind, double[]> excessByRow = new EnumMap<>(Kind.class);
+
+    public BaseCase(Grid grid, Settings settings, Budget budget) {
+        this.settings = settings;
+        AcSolver solver = AcSolver.of(grid, settings);
+        model = solver.equations.model;
+        sources = solver.active.sources;
+        Status status = solver.solveFromScratch(budget);
+        start = solver.equations.x.clone();
+        startImbalancePu = solver.active.imbalancePu.clone();
+        BlockLu jacobian = new BlockLu(model.nodes.structure);
+        factors = !settings.distributedSlack() && solver.equations.factorJacobian(jacobian) ? jacobian : null;
+        report = solver.report(status == Status.CONVERGED ? solver.settleControls(budget) : status);
+        solution = solver.solution();
+        limits = new Limits(grid, settings.rating());
+        bridge = Incidence.bridges(grid);
+        Network network = grid.network;
+        int rows = Math.max(
+                network.buses().size(),
+                Math.max(network.branches().size(), network.generators().size()));
+        for (Excess excess : limits.ofAll(solution, solver.equations.open)) {
+            excessByRow.computeIfAbsent(excess.kind(), kind -> new double[rows])[excess.row()] = excess.amountPu();
+        }
+    }
+
+    Aftermath aftermath(Outage outage) {
+        return new Aftermath(outage, sources, solution.activePu, bridge);
+    }
+
+    public Network networkAfter(Outage outage) {
+        return aftermath(outage).toNetwork();
+    }
+
+    /** By how much the intact grid exceeds the same limit already. */
+    double excessBeforePu(Excess excess) {
+        double[] byRow = excessByRow.get(excess.kind());
+        return byRow == null ? 0 : byRow[excess.row()];
+    }
+}

@@ -1,0 +1,157 @@
+package org.opf.powerflow.internal;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.opf.linalg.internal.CompensatedLu;
+import org.opf.model.Outage;
+import org.opf.model.Status;
+import org.opf.model.Violation;
+import org.opf.model.Violation.Kind;
+import org.opf.model.internal.Grid;
+import org.opf.model.internal.Topology;
+import org.opf.powerflow.internal.Limits.Excess;
+import org.opf.powerflow.internal.Outcome.Findings;
+import org.opf.powerflow.internal.Outcome.Loss;
+
+/**
+ * Solves outages one after another, each from the base case alone, so that none depends on which came before. It tries
+ * the base factors with compensation, then Newton's method in the base ordering. An outage that changes the nodes or the
+ * slack gets a model of its own.
+ */
+public final class OutageSolver {
+    private static final int VIOLATIONS_KEPT = 10;
+    /** The dense part of compensation grows with the cube of this. */
+    private static final int MAX_COMPENSATED_BRANCHES = 8;
+    /** Makes 0.01 pu of voltage as severe as 0.1 pu of power. */
+    private static final double VOLTAGE_WEIGHT = 10;
+
+    private final BaseCase base;
+    private final Grid grid;
+    private final Nodes nodes;
+    private final AcSolver solver;
+    private final @Nullable CompensatedLu compensated;
+
+    public OutageSolver(BaseCase base) {
+        this.base = base;
+        grid = base.model.grid;
+        nodes = base.model.nodes;
+        solver = new AcSolver(base.model, base.sources, base.settings);
+        compensated = base.factors == null ? null : new CompensatedLu(base.factors);
+    }
+
+    public Outcome solve(Outage outage, Budget clock) {
+        double startSeconds = clock.seconds();
+        Aftermath after = base.aftermath(outage);
+        Budget reusing = clock.renewed();
+        Budget budget = clock.renewed();
+        boolean fits = fitsBaseModel(after);
+        AcSolver used = fits ? imposeOnBaseModel(after) : buildOwnModel(after);
+        boolean solved = fits && solveWithBaseFactors(after, reusing);
+        Status status = solved ? Status.CONVERGED : used.solveFromHere(budget);
+        if (status == Status.CONVERGED) status = used.settleControls(budget);
+
+        Grid left = used.equations.model.grid;
+        int[] dark = fits ? after.darkBuses : Grid.select(grid.buses(), bus -> left.busOfRow[grid.busRow[bus]] < 0);
+        double loadMw = 0;
+        for (int bus : dark) loadMw += Topology.nominalLoadMw(grid.bus(bus));
+        Findings findings = status == Status.CONVERGED
+                ? assess(used, fits ? base.limits : new Limits(left, base.settings.rating()))
+                : new Findings(used.worstBuses(), 0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+        return new Outcome(
+                status,
+                new Loss(dark.length, loadMw, after.lostGenerationPu * grid.baseMva),
+                findings,
+                reusing.iterations() + budget.iterations(),
+                clock.seconds() - startSeconds);
+    }
+
+    private boolean fitsBaseModel(Aftermath after) {
+        for (int s = grid.generators(); s < after.off.length; s++) {
+            if (after.off[s]) return false;
+        }
+        return !after.losesSlack()
+                && Arrays.stream(after.branches).noneMatch(nodes::isTie)
+                && Arrays.stream(grid.referenceBus).noneMatch(after::isDark);
+    }
+
+    private AcSolver imposeOnBaseModel(Aftermath after) {
+        boolean[] open = solver.equations.open;
+        Arrays.fill(open, false);
+        for (int b = 0; after.darkBuses.length > 0 && b < open.length; b++) open[b] = after.isDark(grid.fromBus[b]);
+        for (int b : after.branches) open[b] = true;
+        System.arraycopy(base.start, 0, solver.equations.x, 0, base.start.length);
+        System.arraycopy(after.off, 0, solver.active.off, 0, after.off.length);
+        System.arraycopy(after.scheduledPu, 0, solver.active.scheduledPu, 0, after.scheduledPu.length);
+        solver.reset(after.darkBuses);
+        if (Arrays.equals(after.scheduledPu, base.sources.pPu)) {
+            System.arraycopy(base.startImbalancePu, 0, solver.active.imbalancePu, 0, base.startImbalancePu.length);
+        }
+        return solver;
+    }
+
+    private AcSolver buildOwnModel(Aftermath after) {
+        Grid left = new Grid(after.toNetwork(), true);
+        AcSolver own = AcSolver.of(left, base.settings);
+        int[] firstBus = own.equations.model.nodes.firstBus;
+        for (int node = 0; node < firstBus.length; node++) {
+            int bus = grid.busOfRow[left.busRow[firstBus[node]]];
+            Start.set(own.equations, node, base.solution.angleRad[bus], base.solution.voltagePu[bus]);
+        }
+        return own;
+    }
+
+    /**
+     * Takes the lost branches out of the base Jacobian's rows. The rows of a dark part stay, which keeps the matrix
+     * regular; nothing depends on them any more. A lost unit may free a voltage, which is left to new factors.
+     */
+    private boolean solveWithBaseFactors(Aftermath after, Budget budget) {
+        int count = after.branches.length;
+        if (compensated == null || after.units.length > 0 || count == 0 || count > MAX_COMPENSATED_BRANCHES)
+            return false;
+        int[] ends = new int[2 * count];
+        DMatrixRMaj change = new DMatrixRMaj(4 * count, 4 * count);
+        for (int k = 0; k < count; k++) {
+            ends[2 * k] = nodes.from[after.branches[k]];
+            ends[2 * k + 1] = nodes.to[after.branches[k]];
+            double[] slopes = solver.equations.slopes(after.branches[k]);
+            for (int flow = 0; flow < 4; flow++) {
+                double free = solver.equations.free[2 * ends[2 * k + flow / 2] + flow % 2];
+                int at = change.getIndex(4 * k + flow, 4 * k);
+                Equations.addRow(slopes, flow, -free, change.data, at, at + 2);
+            }
+        }
+        return compensated.change(ends, change)
+                && solver.newton.solveWith(compensated, base.settings.tolerancePu(), budget);
+    }
+
+    private Findings assess(AcSolver solved, Limits limits) {
+        Solution solution = solved.solution();
+        List<Excess> excesses = limits.ofAll(solution, solved.equations.open);
+        double maxPu = 0;
+        double addedPu = 0;
+        for (Excess excess : excesses) {
+            maxPu = Math.max(maxPu, excess.amountPu());
+            addedPu += Math.max(0, weightedRisePu(excess));
+        }
+        List<Violation> worst = excesses.stream()
+                .sorted(Comparator.comparingDouble(this::weightedRisePu).reversed())
+                .limit(VIOLATIONS_KEPT)
+                .map(excess -> excess.describe(grid.network))
+                .toList();
+        double lowest = 0;
+        double highest = 0;
+        for (double voltagePu : solution.voltagePu) {
+            if (voltagePu > highest) highest = voltagePu;
+            if (voltagePu > 0 && (lowest == 0 || voltagePu < lowest)) lowest = voltagePu;
+        }
+        return new Findings(worst, excesses.size(), maxPu, addedPu, solution.lossesMw(), lowest, highest);
+    }
+
+    private double weightedRisePu(Excess excess) {
+        boolean voltage = excess.kind() == Kind.VOLTAGE_MIN || excess.kind() == Kind.VOLTAGE_MAX;
+        return (voltage ? VOLTAGE_WEIGHT : 1) * (excess.amountPu() - base.excessBeforePu(excess));
+    }
+}

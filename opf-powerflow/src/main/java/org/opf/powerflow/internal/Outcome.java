@@ -1,0 +1,21 @@
+package org.opf.powerflow.internal;
+
+import java.util.List;
+import org.opf.model.Status;
+import org.opf.model.Violation;
+
+/** What one outage led to; {@link org.opf.powerflow.OutageResult} describes the parts. */
+public record Outcome(Status status, Loss loss, Findings findings, int iterations, double seconds) {
+    /** What went out of supply. */
+    public record Loss(int buses, double loadMw, double generationMw) {}
+
+    /** The state afterwards. Without a solution the numbers are NaN, and the list names the worst buses. */
+    public record Findings(
+            List<Violation> worst,
+            int violations,
+            double maxViolationPu,
+            double addedExcessPu,
+            double lossesMw,
+            double minVoltagePu,
+            double maxVoltagePu) {}
+}
