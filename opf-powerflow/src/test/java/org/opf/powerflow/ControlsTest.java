@@ -15,6 +15,7 @@ import org.opf.model.GeneratorResult;
 import org.opf.model.Network;
 import org.opf.model.OperatingPoint;
 import org.opf.model.Quantity;
+import org.opf.model.Status;
 
 /** Reactive limits and the distributed slack against hand calculations. */
 class ControlsTest {
@@ -66,6 +67,37 @@ class ControlsTest {
                         .bus(2)
                         .voltagePu())
                 .isEqualTo(1);
+    }
+
+    @Test
+    void unitTakesItsVoltageBackOnceItsOpponentIsSpent() {
+        // Both are beyond their limits while they pull against each other over a short line.
+        OperatingPoint point = solve(
+                twoBuses(0, 0)
+                        .changeBus(2, bus -> bus.type(BusType.PV))
+                        .add(Grids.bus(3, BusType.PV).build())
+                        .add(Grids.line("b", 2, 3, 0.01).build())
+                        .add(unit("up", 2, 0).minQMvar(-50).maxQMvar(50).build())
+                        .add(unit("down", 3, 0)
+                                .minQMvar(-10)
+                                .voltageSetpointPu(0.98)
+                                .build()),
+                LIMITED);
+
+        assertThat(point.bus(2).voltagePu()).isEqualTo(1);
+        assertThat(point.bus(3).voltagePu()).isCloseTo(receivingVoltagePu(0, 0.1, 0.01), CLOSE);
+    }
+
+    @Test
+    void divergenceFromUnbalancedSetPointsSuggestsSharing() {
+        Network network =
+                threeUnits(700).changeGenerator("h", unit -> unit.maxPMw(900)).build();
+
+        assertThat(PowerFlow.solve(network).warnings())
+                .singleElement()
+                .asString()
+                .contains("600.0 MW", "generator g");
+        assertThat(PowerFlow.solve(network, DISTRIBUTED).status()).isEqualTo(Status.CONVERGED);
     }
 
     @Test

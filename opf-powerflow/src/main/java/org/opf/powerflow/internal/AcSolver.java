@@ -140,6 +140,8 @@ public final class AcSolver {
         List<String> warnings = last.warnings();
         double mismatchPu = 0;
         for (int i = 0; i < equations.x.length; i++) mismatchPu = Math.max(mismatchPu, Math.abs(newton.mismatchPu(i)));
+        if (status == Status.DIVERGED && !settings.distributedSlack())
+            warnings.addAll(active.describeOverloadedSlacks(model));
         if (status != Status.CONVERGED) {
             return new Report(status, last.toPoint(), mismatchPu, worstBuses(), List.of(), warnings);
         }

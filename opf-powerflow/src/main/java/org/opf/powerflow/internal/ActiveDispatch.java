@@ -1,12 +1,18 @@
 package org.opf.powerflow.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 
 /**
  * The sources' active outputs. The slack source alone balances its island, or, with a distributed slack, the island's
  * imbalance is one more unknown that its units share; what they have no room for stays with the slack source.
  */
 final class ActiveDispatch {
+    /** As a part of the demand. */
+    private static final double GENEROUS_LOSSES = 0.05;
+
     final Sources sources;
     final boolean[] off;
     final double[] scheduledPu;
@@ -92,6 +98,32 @@ final class ActiveDispatch {
             scheduledPu[sources.otherEnd(s)] = needed;
         }
         return largest;
+    }
+
+    /** Names the slack units that the set points alone take beyond Pmax, or far below Pmin: a common cause of divergence. */
+    List<String> describeOverloadedSlacks(AcModel model) {
+        double[] demandPu = new double[slackNode.length];
+        for (int node = 0; node < model.nodes.count; node++) {
+            demandPu[model.nodes.island[node]] += AcModel.demand(model.demandPu, 6 * node, 1);
+        }
+        List<String> sentences = new ArrayList<>();
+        for (int island = 0; island < demandPu.length; island++) {
+            int s = sources.slack[island];
+            if (!sources.isUnit(s)) continue;
+            double leftPu = demandPu[island];
+            for (int g : sources.unitsOfIsland[island]) leftPu -= g == s ? 0 : scheduledPu[g];
+            for (int end = sources.grid.generators(); end < sources.count; end++) {
+                if (sources.grid.islandOf(sources.bus[end]) == island) leftPu -= scheduledPu[end];
+            }
+            if (leftPu <= sources.maxPPu[s] && leftPu + GENEROUS_LOSSES * demandPu[island] >= sources.minPPu[s])
+                continue;
+            sentences.add(String.format(
+                    Locale.ROOT,
+                    "before losses, the set points leave %.1f MW to the slack, %s, which is outside its limits; a distributed slack may converge",
+                    leftPu * sources.grid.baseMva,
+                    sources.name(s)));
+        }
+        return sentences;
     }
 
     /** Writes the outputs with the slack sources' part included. */

@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Which nodes hold their voltage, and the sources' reactive outputs. With limits enforced, a node whose sources are
- * spent lets its voltage go and keeps them at their limits. A slack node goes last, keeps balancing the active power,
- * and takes the voltage back if nothing else in its island holds one.
+ * spent lets its voltage go and keeps them at their limits, until the voltage crosses back over the set point. A slack
+ * node goes last, keeps balancing the active power, and takes the voltage back if nothing else in its island holds one.
  */
 final class VoltageControl {
     private enum Mode {
@@ -17,6 +17,9 @@ final class VoltageControl {
         OFF
     }
 
+    /** A node that has gone back and forth this often stays at its limit, so that the rounds end. */
+    private static final int MAX_RETURNS = 2;
+
     private final Equations equations;
     private final ActiveDispatch active;
     private final Sources sources;
@@ -24,6 +27,7 @@ final class VoltageControl {
     /** For each group of {@link Sources#regulators}. */
     private final Mode[] mode;
 
+    private final int[] returns;
     private final int[] groupOfSlack;
     private final int[] holders;
     private final double[] minPu;
@@ -39,6 +43,7 @@ final class VoltageControl {
         this.limited = limited;
         sources = active.sources;
         mode = new Mode[sources.regulators.length];
+        returns = new int[mode.length];
         groupOfSlack = new int[sources.slack.length];
         for (int c = 0; c < mode.length; c++) {
             if (active.slackNode[island(c)] == node(c)) groupOfSlack[island(c)] = c;
@@ -64,6 +69,7 @@ final class VoltageControl {
 
     /** Lets every node that has a running regulator hold its voltage. */
     void reset() {
+        Arrays.fill(returns, 0);
         for (int c = 0; c < mode.length; c++) {
             mode[c] = Mode.OFF;
             for (int s : sources.regulators[c]) {
@@ -85,8 +91,8 @@ final class VoltageControl {
         for (int c = 0; c < mode.length; c++) {
             int voltage = 2 * node(c) + 1;
             equations.free[voltage] = holds(c) ? 0 : 1;
+            if (holds(c)) equations.x[voltage] = setPointPu(c);
             for (int s : sources.regulators[c]) {
-                if (holds(c) && !active.off[s]) equations.x[voltage] = sources.setPointPu[s];
                 change = Math.max(change, fix(s, holds(c) ? 0 : mode[c] == Mode.AT_MIN ? minPu[s] : maxPu[s]));
             }
         }
@@ -109,7 +115,7 @@ final class VoltageControl {
         }
     }
 
-    /** At a solution, switches all the nodes that are beyond their limits. Returns whether anything changed. */
+    /** At a solution, switches all the nodes that are due. Returns whether anything changed. */
     boolean enforceLimits(double tolerancePu) {
         if (!limited) return false;
         updateRanges();
@@ -117,14 +123,18 @@ final class VoltageControl {
         Arrays.fill(holders, 0);
         for (int c = 0; c < mode.length; c++) {
             if (groupOfSlack[island(c)] == c) continue;
-            switched |= letGoIfSpent(c, tolerancePu);
+            switched |= letGoIfSpent(c, tolerancePu) || takeBack(c, tolerancePu);
             if (holds(c)) holders[island(c)]++;
         }
         boolean othersSettled = !switched;
         for (int island = 0; island < holders.length; island++) {
             int c = groupOfSlack[island];
-            if (holders[island] == 0) mode[c] = Mode.HOLDING_ALONE;
-            else if (othersSettled) switched |= letGoIfSpent(c, tolerancePu);
+            if (holders[island] == 0) {
+                mode[c] = Mode.HOLDING_ALONE;
+            } else {
+                if (mode[c] == Mode.HOLDING_ALONE) mode[c] = Mode.HOLDING;
+                switched |= takeBack(c, tolerancePu) || (othersSettled && letGoIfSpent(c, tolerancePu));
+            }
         }
         // A capability curve moves a limit with the active output, even if no node has switched.
         return apply() > tolerancePu || switched;
@@ -136,6 +146,25 @@ final class VoltageControl {
         if (neededPu > sum(group, maxPu) + tolerancePu) mode[group] = Mode.AT_MAX;
         else if (neededPu < sum(group, minPu) - tolerancePu) mode[group] = Mode.AT_MIN;
         return mode[group] != Mode.HOLDING;
+    }
+
+    /** Sources at their maximum beside too high a voltage would turn down, and likewise at their minimum. */
+    private boolean takeBack(int group, double tolerancePu) {
+        if (mode[group] != Mode.AT_MIN && mode[group] != Mode.AT_MAX) return false;
+        if (returns[group] == MAX_RETURNS || sum(group, minPu) == sum(group, maxPu)) return false;
+        double abovePu = equations.x[2 * node(group) + 1] - setPointPu(group);
+        if ((mode[group] == Mode.AT_MAX ? abovePu : -abovePu) <= tolerancePu) return false;
+        mode[group] = Mode.HOLDING;
+        returns[group]++;
+        return true;
+    }
+
+    private double setPointPu(int group) {
+        double last = 0;
+        for (int s : sources.regulators[group]) {
+            if (!active.off[s]) last = sources.setPointPu[s];
+        }
+        return last;
     }
 
     private double sum(int group, double[] bySource) {
