@@ -1,6 +1,8 @@
 package org.opf.linalg;
 
+import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a symmetric matrix has entries. An entry may lie in either triangle and stands for its mirror image too;
@@ -37,5 +39,18 @@ public final class SparsePattern {
 
     public int column(int entry) {
         return columns[entry];
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SparsePattern that
+                && size == that.size
+                && Arrays.equals(rows, that.rows)
+                && Arrays.equals(columns, that.columns);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(size, Arrays.hashCode(rows), Arrays.hashCode(columns));
     }
 }

@@ -4,6 +4,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The state of a network: one row for each element, in the network's order, switched-off ones included. Immutable. */
@@ -11,9 +12,12 @@ public final class OperatingPoint {
     private final Network network;
     private final Map<Quantity, double[]> columns;
 
+    private final Map<Quantity, Supplier<double[]>> deferred;
+
     private OperatingPoint(Builder builder) {
         network = builder.network;
         columns = new EnumMap<>(builder.columns);
+        deferred = new EnumMap<>(builder.deferred);
     }
 
     public static Builder builder(Network network) {
@@ -23,6 +27,7 @@ public final class OperatingPoint {
     public Builder toBuilder() {
         Builder builder = new Builder(network);
         builder.columns.putAll(columns);
+        builder.deferred.putAll(deferred);
         return builder;
     }
 
@@ -32,13 +37,15 @@ public final class OperatingPoint {
 
     /** Whether the solver gave this column. */
     public boolean has(Quantity quantity) {
-        return columns.containsKey(quantity);
+        return columns.containsKey(quantity) || deferred.containsKey(quantity);
     }
 
     /** One cell. A column that was not given reads as 0, or as the network's own tap, shift or shunt. */
     public double value(Quantity quantity, int row) {
         double[] column = columns.get(quantity);
         if (column != null) return column[row];
+        Supplier<double[]> source = deferred.get(quantity);
+        if (source != null) return source.get()[row];
         return switch (quantity) {
             case TAP_RATIO -> network.branches().get(row).tapRatio();
             case SHIFT_DEG -> network.branches().get(row).shiftDeg();
@@ -106,6 +113,8 @@ public final class OperatingPoint {
         private final Network network;
         private final Map<Quantity, double[]> columns = new EnumMap<>(Quantity.class);
 
+        private final Map<Quantity, Supplier<double[]>> deferred = new EnumMap<>(Quantity.class);
+
         private Builder(Network network) {
             this.network = network;
         }
@@ -117,6 +126,13 @@ public final class OperatingPoint {
                 throw new IllegalArgumentException(quantity + " needs " + count + " values, not " + values.length);
             }
             columns.put(quantity, values.clone());
+            return this;
+        }
+
+        /** A column that is computed on first use. The source is asked for every cell, by any thread, so it must cache. */
+        public Builder defer(Quantity quantity, Supplier<double[]> source) {
+            columns.remove(quantity);
+            deferred.put(quantity, source);
             return this;
         }
 

@@ -1,8 +1,11 @@
 package org.opf.model;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.opf.model.nlp.OpfExtension;
 
 /** A network and the choices that make it an optimisation problem. Immutable. */
 public final class OpfProblem {
@@ -101,6 +104,11 @@ public final class OpfProblem {
         return Optional.ofNullable(data.softLimits);
     }
 
+    /** The user's own variables, costs and constraints. Soft limits leave these hard. */
+    public List<OpfExtension> extensions() {
+        return List.copyOf(data.extensions);
+    }
+
     /** Each setter is described at the OpfProblem method of the same name. */
     public static final class Builder {
         private Network network;
@@ -112,6 +120,8 @@ public final class OpfProblem {
         private boolean constantPowerFactor;
         private Controls controls = Controls.FIXED;
         private @Nullable SoftLimits softLimits;
+
+        private final List<OpfExtension> extensions = new ArrayList<>();
 
         private Builder(Network network) {
             this.network = Objects.requireNonNull(network, "network");
@@ -162,6 +172,12 @@ public final class OpfProblem {
             return this;
         }
 
+        /** Adds to the extensions. */
+        public Builder extend(OpfExtension extension) {
+            extensions.add(Objects.requireNonNull(extension, "extension"));
+            return this;
+        }
+
         public OpfProblem build() {
             return new OpfProblem(copy());
         }
@@ -176,6 +192,7 @@ public final class OpfProblem {
             copy.constantPowerFactor = constantPowerFactor;
             copy.controls = controls;
             copy.softLimits = softLimits;
+            copy.extensions.addAll(extensions);
             return copy;
         }
     }

@@ -64,6 +64,15 @@ public final class BlockLdl {
         Arrays.fill(values, 0);
     }
 
+    public void setIdentity() {
+        clear();
+        for (int u = 0; u < unknowns(); u++) values[diagonalOfColumn(u / 4) + 5 * (u % 4)] = 1;
+    }
+
+    public int unknowns() {
+        return 4 * structure.size();
+    }
+
     /** Factors in place; false if a pivot block is singular. */
     public boolean factor() {
         negative = 0;

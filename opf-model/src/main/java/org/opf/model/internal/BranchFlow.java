@@ -34,7 +34,12 @@ public final class BranchFlow {
      * and its flow is an unknown of its own.
      */
     public static boolean isTie(Branch branch) {
-        return Math.abs(branch.resistancePu()) < TIE_IMPEDANCE_PU && Math.abs(branch.reactancePu()) < TIE_IMPEDANCE_PU;
+        return isNegligible(branch.resistancePu()) && isNegligible(branch.reactancePu());
+    }
+
+    /** Whether a resistance or reactance is too small to compute a flow with. */
+    public static boolean isNegligible(double impedancePu) {
+        return Math.abs(impedancePu) < TIE_IMPEDANCE_PU;
     }
 
     /**

@@ -1,0 +1,258 @@
+package org.opf.model.check;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.math3.complex.Complex;
+import org.opf.model.Branch;
+import org.opf.model.Bus;
+import org.opf.model.BusType;
+import org.opf.model.CapabilityCurve;
+import org.opf.model.ControlRange;
+import org.opf.model.DcLine;
+import org.opf.model.ElementKind;
+import org.opf.model.Generator;
+import org.opf.model.Network;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Quantity;
+import org.opf.model.Violation.Kind;
+
+/** Recomputes the power balance, every limit and the objective of a problem at a point. */
+public final class SolutionChecker {
+    private static final double DEGREES_PER_RADIAN = 180 / Math.PI;
+
+    private final OpfProblem problem;
+    private final Network network;
+    private final OperatingPoint point;
+    private final double base;
+    private final boolean ac;
+    private final Findings findings;
+    private final double[] magnitude;
+    private final double[] angleDeg;
+    private final Complex[] voltage;
+    /** For each bus, what leaves it less what enters, in MW and MVAr. */
+    private final double[] lackMw;
+
+    private final double[] lackMvar;
+    /** Whether running equipment touches the bus, so that it may not be without voltage. */
+    private final boolean[] inUse;
+
+    private double cost;
+    private double lossesMw;
+
+    private SolutionChecker(OpfProblem problem, OperatingPoint point, double tolerancePu) {
+        this.problem = problem;
+        this.point = point;
+        network = problem.network();
+        base = network.baseMva();
+        ac = !problem.dc();
+        findings = new Findings(tolerancePu, problem.softLimits().orElse(null));
+        magnitude = point.values(Quantity.VM_PU);
+        angleDeg = point.values(Quantity.VA_DEG);
+        voltage = new Complex[magnitude.length];
+        for (int i = 0; i < voltage.length; i++) {
+            voltage[i] = new Complex(
+                    magnitude[i] * Math.cos(Math.toRadians(angleDeg[i])),
+                    magnitude[i] * Math.sin(Math.toRadians(angleDeg[i])));
+        }
+        lackMw = new double[voltage.length];
+        lackMvar = new double[voltage.length];
+        inUse = new boolean[voltage.length];
+    }
+
+    /** Checks a result against its own problem, listing what exceeds 1e-6 pu. */
+    public static CheckReport check(OpfResult result) {
+        return check(result.problem(), result.point(), result.customVariables(), 1e-6);
+    }
+
+    /** Checks a point, with the values of the user's own variables if the problem has any. */
+    public static CheckReport check(
+            OpfProblem problem, OperatingPoint point, Map<String, List<Double>> customVariables, double tolerancePu) {
+        for (ElementKind kind : ElementKind.values()) {
+            if (kind.count(point.network()) != kind.count(problem.network())) {
+                throw new IllegalArgumentException("the point belongs to another network: " + point.network());
+            }
+        }
+        SolutionChecker checker = new SolutionChecker(problem, point, tolerancePu);
+        checker.checkAll();
+        double objective = problem.objective() == OpfProblem.Objective.COST ? checker.cost : checker.lossesMw;
+        if (!problem.extensions().isEmpty())
+            objective += ExtensionCheck.check(problem, point, customVariables, checker.findings);
+        return new CheckReport(objective, checker.findings);
+    }
+
+    private void checkAll() {
+        List<Generator> generators = network.generators();
+        for (int row = 0; row < generators.size(); row++) checkGenerator(generators.get(row), row);
+        List<Branch> branches = network.branches();
+        for (int row = 0; row < branches.size(); row++) checkBranch(branches.get(row), row);
+        for (int row = 0; row < network.dcLines().size(); row++)
+            checkDcLine(network.dcLines().get(row), row);
+        List<Bus> buses = network.buses();
+        for (int row = 0; row < buses.size(); row++) {
+            if (connected(row)) checkBus(buses.get(row), row);
+        }
+    }
+
+    private boolean connected(int bus) {
+        return network.buses().get(bus).type() != BusType.ISOLATED;
+    }
+
+    /** Whether a link between two buses is in service and has voltage; if so, both ends must have it. */
+    private boolean runs(boolean inService, int from, int to) {
+        if (!inService || !connected(from) || !connected(to) || (magnitude[from] == 0 && magnitude[to] == 0))
+            return false;
+        inUse[from] = inUse[to] = true;
+        return true;
+    }
+
+    private void checkGenerator(Generator unit, int row) {
+        int bus = network.busIndex(unit.bus());
+        boolean running = unit.inService() && connected(bus);
+        double p = point.value(Quantity.P_MW, row);
+        double q = point.value(Quantity.Q_MVAR, row);
+        findings.hard(Kind.P_MIN, row, unit, (running ? unit.minPMw() : 0) - p, base);
+        findings.hard(Kind.P_MAX, row, unit, p - (running ? unit.maxPMw() : 0), base);
+        if (!running) return;
+        inUse[bus] = true;
+        lackMw[bus] -= p;
+        lackMvar[bus] -= q;
+        if (unit.cost().isPresent()) cost += unit.cost().get().at(p);
+        if (!ac) return;
+        if (unit.reactiveCost().isPresent()) cost += unit.reactiveCost().get().at(q);
+        findings.hard(Kind.Q_MIN, row, unit, unit.minQMvar() - q, base);
+        findings.hard(Kind.Q_MAX, row, unit, q - unit.maxQMvar(), base);
+        CapabilityCurve curve = unit.capability().orElse(null);
+        if (curve != null)
+            findings.hard(Kind.CAPABILITY, row, unit, Math.max(curve.minMvarAt(p) - q, q - curve.maxMvarAt(p)), base);
+        if (problem.constantPowerFactor() && unit.minPMw() < 0 && unit.maxPMw() == 0) {
+            double limit = unit.minQMvar() == 0 ? unit.maxQMvar() : unit.minQMvar();
+            findings.hard(Kind.POWER_FACTOR, row, unit, Math.abs(q - p * limit / unit.minPMw()), base);
+        }
+    }
+
+    private void checkBranch(Branch branch, int row) {
+        int from = network.busIndex(branch.fromBus());
+        int to = network.busIndex(branch.toBus());
+        Complex statedFrom =
+                new Complex(point.value(Quantity.FROM_MW, row) / base, point.value(Quantity.FROM_MVAR, row) / base);
+        Complex statedTo =
+                new Complex(point.value(Quantity.TO_MW, row) / base, point.value(Quantity.TO_MVAR, row) / base);
+        if (!runs(branch.inService(), from, to)) {
+            findings.hard(Kind.FLOW, row, branch, base * (statedFrom.abs() + statedTo.abs()), base);
+            return;
+        }
+        double tap = point.value(Quantity.TAP_RATIO, row);
+        double shiftDeg = point.value(Quantity.SHIFT_DEG, row);
+        checkControl(row, branch, tap, branch.tapRatio(), branch.tapControl(), 1);
+        checkControl(row, branch, shiftDeg, branch.shiftDeg(), branch.shiftControl(), DEGREES_PER_RADIAN);
+        double differenceDeg = angleDeg[from] - angleDeg[to];
+        Phasors flow = ac
+                ? Phasors.alternating(branch, tap, shiftDeg, voltage[from], voltage[to], statedFrom)
+                : Phasors.linear(branch, differenceDeg, statedFrom.getReal() - branch.fromConductancePu());
+        findings.hard(Kind.TIE, row, branch, flow.voltageGap, 1);
+        if (point.has(Quantity.FROM_MW)) {
+            findings.hard(
+                    Kind.FLOW,
+                    row,
+                    branch,
+                    base
+                            * Math.max(
+                                    flow.from.subtract(statedFrom).abs(),
+                                    flow.to.subtract(statedTo).abs()),
+                    base);
+        }
+        checkEnd(branch, row, from, flow.from);
+        checkEnd(branch, row, to, flow.to);
+        findings.soft(Kind.ANGLE_MIN, row, branch, branch.minAngleDeg() - differenceDeg, DEGREES_PER_RADIAN);
+        findings.soft(Kind.ANGLE_MAX, row, branch, differenceDeg - branch.maxAngleDeg(), DEGREES_PER_RADIAN);
+    }
+
+    private void checkEnd(Branch branch, int row, int bus, Complex flow) {
+        lackMw[bus] += base * flow.getReal();
+        lackMvar[bus] += base * flow.getImaginary();
+        lossesMw += base * flow.getReal();
+        double loading =
+                switch (problem.flowLimit()) {
+                    case APPARENT_POWER -> flow.abs();
+                    case CURRENT -> flow.abs() / magnitude[bus];
+                    case ACTIVE_POWER -> Math.abs(flow.getReal());
+                };
+        double ratingMva = branch.ratingMva(problem.rating());
+        if (Double.isFinite(ratingMva)) findings.soft(Kind.OVERLOAD, row, branch, base * loading - ratingMva, base);
+    }
+
+    private void checkControl(
+            int row, Object element, double value, double given, Optional<ControlRange> range, double unitsPerPu) {
+        double allowed = given;
+        if (range.isPresent() && problem.controls() == OpfProblem.Controls.ROUNDED)
+            allowed = range.get().nearest(value);
+        if (range.isPresent() && problem.controls() == OpfProblem.Controls.CONTINUOUS) {
+            allowed = Math.max(range.get().min(), Math.min(range.get().max(), value));
+        }
+        if (value != given) findings.hard(Kind.CONTROL, row, element, Math.abs(value - allowed) / unitsPerPu, 1);
+    }
+
+    private void checkDcLine(DcLine line, int row) {
+        int from = network.busIndex(line.fromBus());
+        int to = network.busIndex(line.toBus());
+        double taken = point.value(Quantity.DC_FROM_MW, row);
+        if (!runs(line.inService() && problem.dcLines(), from, to)) {
+            findings.hard(Kind.DC_ACTIVE, row, line, Math.abs(taken), base);
+            return;
+        }
+        double delivered = taken * (1 - line.lossPerMw()) - line.lossMw();
+        findings.hard(Kind.FLOW, row, line, Math.abs(delivered - point.value(Quantity.DC_TO_MW, row)), base);
+        findings.hard(Kind.DC_ACTIVE, row, line, line.minMw() - (line.minMw() >= 0 ? taken : delivered), base);
+        findings.hard(Kind.DC_ACTIVE, row, line, (line.maxMw() >= 0 ? taken : delivered) - line.maxMw(), base);
+        lackMw[from] += taken;
+        lackMw[to] -= delivered;
+        lossesMw += taken - delivered;
+        if (line.cost().isPresent()) cost += line.cost().get().at(taken);
+        if (!ac) return;
+        double fromMvar = point.value(Quantity.DC_FROM_MVAR, row);
+        double toMvar = point.value(Quantity.DC_TO_MVAR, row);
+        findings.hard(
+                Kind.DC_REACTIVE,
+                row,
+                line,
+                Math.max(line.minFromMvar() - fromMvar, fromMvar - line.maxFromMvar()),
+                base);
+        findings.hard(
+                Kind.DC_REACTIVE, row, line, Math.max(line.minToMvar() - toMvar, toMvar - line.maxToMvar()), base);
+        lackMvar[from] -= fromMvar;
+        lackMvar[to] -= toMvar;
+    }
+
+    private void checkBus(Bus bus, int row) {
+        boolean dark = magnitude[row] == 0 && !inUse[row];
+        double v = dark || !ac ? 1 : magnitude[row]; // a dark bus still owes its whole load
+        double shuntMvar = point.value(Quantity.SHUNT_MVAR, row);
+        checkControl(row, bus, shuntMvar, bus.shuntMvar(), bus.shuntControl(), base);
+        Complex demand = new Complex(bus.loadMw(), bus.loadMvar())
+                .add(new Complex(bus.currentLoadMw(), bus.currentLoadMvar()).multiply(v))
+                .add(new Complex(bus.impedanceLoadMw(), bus.impedanceLoadMvar()).multiply(v * v))
+                .add(new Complex(bus.shuntMw(), shuntMvar).conjugate().multiply(dark ? 0 : v * v));
+        checkBalance(
+                bus, row, lackMw[row] + demand.getReal(), Quantity.SHED_MW, Kind.ACTIVE_SHORTFALL, Kind.ACTIVE_SURPLUS);
+        if (!ac) return;
+        checkBalance(
+                bus,
+                row,
+                lackMvar[row] + demand.getImaginary(),
+                Quantity.SHED_MVAR,
+                Kind.REACTIVE_SHORTFALL,
+                Kind.REACTIVE_SURPLUS);
+        if (dark) return;
+        findings.soft(Kind.VOLTAGE_MIN, row, bus, bus.minVoltagePu() - v, 1);
+        findings.soft(Kind.VOLTAGE_MAX, row, bus, v - bus.maxVoltagePu(), 1);
+    }
+
+    private void checkBalance(Bus bus, int row, double lack, Quantity shedding, Kind shortfall, Kind surplus) {
+        double shed = problem.softLimits().isPresent() ? point.value(shedding, row) : 0;
+        findings.soft(shed > 0 ? shortfall : surplus, row, bus, Math.abs(shed), base);
+        findings.hard(lack > shed ? shortfall : surplus, row, bus, Math.abs(lack - shed), base);
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * The independent judge of solutions. It works from the network's own data in complex arithmetic and shares no code
+ * with the solvers. Start at {@link org.opf.model.check.SolutionChecker}.
+ */
+@NullMarked
+package org.opf.model.check;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package org.opf.model.nlp;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+
+/** Runs a tape's programs for many items at once: one tight loop over the items for each node. */
+final class Batch {
+    /** Small enough for all of a program's registers to stay in the cache. */
+    static final int WIDTH = 256;
+
+    /** For each node, its value for each item of the last run. */
+    final double[][] register;
+    /** For each variable's node, the variable of each item. */
+    final int[][] variableOf;
+    /** For each data node, the number of each item. */
+    final double[][] dataOf;
+
+    private final List<Tape.Node> nodes;
+
+    Batch(Tape tape, int items) {
+        nodes = List.copyOf(tape.nodes);
+        register = new double[nodes.size()][Math.min(items, WIDTH)];
+        variableOf = new int[nodes.size()][0];
+        dataOf = new double[nodes.size()][0];
+    }
+
+    void run(int[] program, double[] x, int first, int count) {
+        for (int k : program) {
+            Tape.Node node = nodes.get(k);
+            double[] out = register[k];
+            double[] a = node.a() < 0 ? out : register[node.a()];
+            double[] b = node.b() < 0 ? out : register[node.b()];
+            switch (node.op()) {
+                case CONSTANT -> Arrays.fill(out, node.number());
+                case DATA -> System.arraycopy(dataOf[k], first, out, 0, count);
+                case VARIABLE -> {
+                    for (int i = 0; i < count; i++) out[i] = x[variableOf[k][first + i]];
+                }
+                case ADD -> {
+                    for (int i = 0; i < count; i++) out[i] = a[i] + b[i];
+                }
+                case MULTIPLY -> {
+                    for (int i = 0; i < count; i++) out[i] = a[i] * b[i];
+                }
+                case POWER -> power(a, node.number(), out, count);
+                case SIN -> {
+                    for (int i = 0; i < count; i++) out[i] = Math.sin(a[i]);
+                }
+                case COS -> {
+                    for (int i = 0; i < count; i++) out[i] = Math.cos(a[i]);
+                }
+                case EXP -> {
+                    for (int i = 0; i < count; i++) out[i] = Math.exp(a[i]);
+                }
+                case LOG -> {
+                    for (int i = 0; i < count; i++) out[i] = Math.log(a[i]);
+                }
+                case APPLY -> {
+                    DoubleUnaryOperator function = ((Expr.Smooth) Objects.requireNonNull(node.payload()))
+                            .derivatives()
+                            .get((int) node.number());
+                    for (int i = 0; i < count; i++) out[i] = function.applyAsDouble(a[i]);
+                }
+            }
+        }
+    }
+
+    private static void power(double[] a, double exponent, double[] out, int count) {
+        if (exponent == 2) {
+            for (int i = 0; i < count; i++) out[i] = a[i] * a[i];
+        } else if (exponent == -1) {
+            for (int i = 0; i < count; i++) out[i] = 1 / a[i];
+        } else {
+            for (int i = 0; i < count; i++) out[i] = Math.pow(a[i], exponent);
+        }
+    }
+}

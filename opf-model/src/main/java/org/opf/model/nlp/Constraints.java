@@ -1,0 +1,45 @@
+package org.opf.model.nlp;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+
+/** A block of constraints. Each is a sum of terms between two bounds, which are infinite until told otherwise. */
+public final class Constraints extends Block {
+    Constraints(PatternModel model, String name, int offset, int size) {
+        super(model, name, offset, size);
+    }
+
+    public Constraints equalTo(double value) {
+        return between(value, value);
+    }
+
+    public Constraints atMost(double greatest) {
+        return between(Double.NEGATIVE_INFINITY, greatest);
+    }
+
+    public Constraints atLeast(double least) {
+        return between(least, Double.POSITIVE_INFINITY);
+    }
+
+    public Constraints between(double least, double greatest) {
+        return between(i -> least, i -> greatest);
+    }
+
+    public Constraints between(IntToDoubleFunction least, IntToDoubleFunction greatest) {
+        fill(lower, least);
+        fill(upper, greatest);
+        return this;
+    }
+
+    /** Adds item i of a pattern to constraint i. */
+    public Constraints add(Expr term) {
+        return add(size(), i -> i, term);
+    }
+
+    /** Adds each of a pattern's items to the constraint that a function picks for it. */
+    public Constraints add(int items, IntUnaryOperator constraintOfItem, Expr term) {
+        model.constraintPatterns.add(
+                new Pattern(model, "constraint '" + name() + "'", items, term, this, constraintOfItem));
+        return this;
+    }
+}
