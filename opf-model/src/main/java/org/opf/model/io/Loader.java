@@ -5,7 +5,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.opf.model.Branch;
 import org.opf.model.Bus;
+import org.opf.model.DcLine;
 import org.opf.model.Generator;
 import org.opf.model.Network;
 import org.opf.model.io.internal.CostCsv;
@@ -33,13 +35,10 @@ final class Loader {
     }
 
     LoadedCase load() {
-        Network network = read();
-        if (input.codePageGuessed() && hasNonAsciiName(network)) {
-            report.warn(
-                    0,
-                    "the text is not Unicode, so names were read as Windows-1252; if they look wrong, save it as UTF-8");
-        }
+        Network asRead = read();
+        input.warnIfMisread(() -> names(asRead));
         List<String> warnings = new ArrayList<>(report.warnings());
+        Network network = asRead;
         if (options.costs().isPresent()) {
             Input costs = Input.of(options.costs().get(), options.maxBytes());
             List<String> ids = machineIds != null
@@ -85,9 +84,12 @@ final class Loader {
         throw report.fatal(0, "the format is unknown: a case is a .m, .mat, .raw, .json or .csv file, perhaps gzipped");
     }
 
-    private static boolean hasNonAsciiName(Network network) {
-        for (Bus bus : network.buses())
-            if (!StandardCharsets.US_ASCII.newEncoder().canEncode(bus.name())) return true;
-        return false;
+    private static List<String> names(Network network) {
+        List<String> names = new ArrayList<>();
+        for (Bus bus : network.buses()) names.add(bus.name());
+        for (Generator unit : network.generators()) names.add(unit.id() + unit.unitType() + unit.fuel());
+        for (Branch branch : network.branches()) names.add(branch.id());
+        for (DcLine line : network.dcLines()) names.add(line.id());
+        return names;
     }
 }

@@ -33,7 +33,7 @@ public final class ReadOptions {
         return new ReadOptions(Objects.requireNonNull(file, "file"), charset, maxBytes);
     }
 
-    /** The code page of text that has no byte-order mark. Without it: UTF-8 if the text is that, else Windows-1252. */
+    /** The code page of text that has no byte-order mark. Without it, what is not UTF-8 is read as Windows-1252. */
     public ReadOptions charset(Charset value) {
         return new ReadOptions(costs, Objects.requireNonNull(value, "charset"), maxBytes);
     }

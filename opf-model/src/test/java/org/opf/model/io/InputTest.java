@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.opf.model.Bus;
 import org.opf.model.InvalidInputException;
 import org.opf.model.Network;
 
@@ -62,6 +63,15 @@ class InputTest {
         String text = Samples.edited("three.m", "mpc.baseMVA", "mpc.BaseMva", "mpc.gen ", "MPC.GEN ", "Inf", "INF");
         assertThat(Samples.load("a.m", text).network())
                 .isEqualTo(Samples.load("three.m").network());
+    }
+
+    @Test
+    void aStrayByteLeavesTheOtherNamesAlone() {
+        byte[] bytes = Samples.bytes("three.m");
+        bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf("East")] = (byte) 0xC9;
+        assertThat(Samples.load("a.m", bytes).network().buses())
+                .map(Bus::name)
+                .containsExactly("Zürich", "St John's; 50%", "Éast");
     }
 
     @Test

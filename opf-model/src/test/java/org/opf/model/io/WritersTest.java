@@ -108,6 +108,8 @@ class WritersTest {
                 .containsExactly(
                         "line 3: field type: must be one of [pq, pv, reference, isolated], not 'slack'",
                         "line 4: branch 1 (1-3): unknown bus 3");
+        assertThat(Samples.faults("a.json", json.replace("\"version\": 1", "\"version\": \"1\"")))
+                .containsExactly("line 1: field version: must be a number, not the text '1'");
         assertThat(Samples.faults("a.json", json.substring(0, json.length() - 2)))
                 .containsExactly("line 4: the file is truncated");
         assertThat(Samples.faults("a.json", "{\"a\": " + "[".repeat(100_000)))

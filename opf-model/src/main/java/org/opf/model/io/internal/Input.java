@@ -4,13 +4,18 @@ import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +32,13 @@ public final class Input {
     private final byte[] bytes;
     private boolean codePageGuessed;
 
-    private Input(InputStream stream, String name, int maxBytes) throws IOException {
+    private Input(InputStream stream, String name, long expected, int maxBytes) throws IOException {
         this.name = name;
         report = new Report(name);
-        byte[] stored = readAll(stream, maxBytes);
+        byte[] stored = readAll(stream, expected, maxBytes);
         if (startsWith(stored, 0x1F, 0x8B)) {
             try (InputStream unzipped = new GZIPInputStream(new ByteArrayInputStream(stored), 1 << 16)) {
-                stored = readAll(unzipped, maxBytes);
+                stored = readAll(unzipped, 0, maxBytes);
             } catch (EOFException e) {
                 throw report.fatal(0, "the gzip data is truncated");
             }
@@ -49,7 +54,7 @@ public final class Input {
         String name = file.toString();
         if (Files.isDirectory(file)) throw new Report(name).fatal(0, "this is a directory, not a file");
         try (InputStream stream = Files.newInputStream(file)) {
-            return new Input(stream, name, maxBytes);
+            return new Input(stream, name, Files.size(file), maxBytes);
         } catch (IOException e) {
             throw new Report(name).fatal(0, describe(e));
         }
@@ -57,7 +62,7 @@ public final class Input {
 
     public static Input of(InputStream stream, String name, int maxBytes) {
         try {
-            return new Input(stream, name, maxBytes);
+            return new Input(stream, name, 0, maxBytes);
         } catch (IOException e) {
             throw new Report(name).fatal(0, describe(e));
         }
@@ -69,16 +74,19 @@ public final class Input {
         return "cannot be read: " + e.getMessage();
     }
 
-    private byte[] readAll(InputStream stream, int maxBytes) throws IOException {
-        byte[] all = new byte[1 << 16];
-        int size = 0;
-        for (int count = 0; count >= 0; count = stream.read(all, size, all.length - size)) {
-            size += count;
-            if (size > maxBytes) {
+    /** With the right {@code expected} size, nothing is copied. */
+    private byte[] readAll(InputStream stream, long expected, int maxBytes) throws IOException {
+        byte[] all = new byte[(int) Math.min(expected, maxBytes)];
+        int size = stream.readNBytes(all, 0, all.length);
+        while (size == all.length) {
+            int next = stream.read();
+            if (next < 0) return all;
+            if (size == maxBytes) {
                 throw report.fatal(0, "the content is over the limit of " + maxBytes + " bytes (ReadOptions.maxBytes)");
             }
-            // The last doubling goes straight to one past the limit, which saves a second copy of that size.
-            if (size == all.length) all = Arrays.copyOf(all, 2L * size >= maxBytes ? maxBytes + 1 : 2 * size);
+            all = Arrays.copyOf(all, (int) Math.min(Math.max(2L * size, 1 << 16), maxBytes));
+            all[size++] = (byte) next;
+            size += stream.readNBytes(all, size, all.length - size);
         }
         return Arrays.copyOf(all, size);
     }
@@ -107,9 +115,11 @@ public final class Input {
         return bytes;
     }
 
-    /** True if {@link #text} found no Unicode and took Windows-1252. */
-    public boolean codePageGuessed() {
-        return codePageGuessed;
+    /** Warns if {@link #text} had to assume a code page and that affects one of these names. */
+    public void warnIfMisread(Supplier<List<String>> names) {
+        if (codePageGuessed && !names.get().stream().allMatch(StandardCharsets.US_ASCII.newEncoder()::canEncode)) {
+            report.warn(0, "text that is not Unicode was read as Windows-1252; if names look wrong, save it as UTF-8");
+        }
     }
 
     /** The content as text that is not blank, with {@code \n} for every kind of line end. */
@@ -138,11 +148,20 @@ public final class Input {
         boolean marked = startsWith(bytes, 0xEF, 0xBB, 0xBF);
         if (codePage != null && !marked) return new String(bytes, codePage);
         String utf8 = new String(bytes, StandardCharsets.UTF_8);
-        if (marked || utf8.indexOf(REPLACEMENT) < 0 || Arrays.equals(utf8.getBytes(StandardCharsets.UTF_8), bytes)) {
-            return utf8;
+        return utf8.indexOf(REPLACEMENT) < 0 ? utf8 : decodeMixed();
+    }
+
+    /** Only the bytes that are not UTF-8 count as Windows-1252, so one pasted line cannot spoil all other names. */
+    private String decodeMixed() {
+        CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+        Charset western = Charset.forName("windows-1252");
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        while (utf8.decode(in, out, true).isError()) {
+            out.put(new String(new byte[] {in.get()}, western));
+            codePageGuessed = true;
         }
-        codePageGuessed = true;
-        return new String(bytes, Charset.forName("windows-1252"));
+        return out.flip().toString();
     }
 
     /** Every format starts with mostly ASCII, of which UTF-16 makes every second byte zero. */

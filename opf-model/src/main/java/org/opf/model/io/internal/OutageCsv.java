@@ -41,6 +41,7 @@ public final class OutageCsv {
         List<Group> groups = new OutageCsv(network).groups(table);
         input.report().throwIfFaulty();
         if (groups.isEmpty()) throw input.report().fatal(table.headerLine(), "no outage follows the header");
+        input.warnIfMisread(() -> groups.stream().map(Group::label).toList());
         return groups.stream().map(OutageCsv::outage).toList();
     }
 

@@ -97,6 +97,7 @@ abstract class Entry {
             throw report.fatal(line, "the format must be '" + format + "', not " + Report.quote(found));
         }
         int written = whole("version", 0);
+        report.throwIfFaulty();
         if (written < 1 || written > version) {
             throw report.fatal(
                     line, format + " version " + written + " is not supported; this release reads " + version);
