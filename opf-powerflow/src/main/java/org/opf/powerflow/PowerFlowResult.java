@@ -30,6 +30,10 @@ public final class PowerFlowResult {
         return report.status();
     }
 
+    String solver() {
+        return report.solver();
+    }
+
     /** The solution, or the last iterate if there is none. */
     public OperatingPoint point() {
         return report.point();
