@@ -19,6 +19,10 @@
     <module>opf-model</module>
     <module>opf-linalg</module>
     <module>opf-powerflow</module>
+    <module>opf-ipm</module>
+    <module>opf-cli</module>
+    <module>opf-examples</module>
+    <module>opf-benchmarks</module>
   </modules>
 
   <properties>

@@ -1,0 +1,140 @@
+package org.opf.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.InteriorPointSolver;
+import org.opf.model.Network;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.SolveOptions;
+import org.opf.model.Violation;
+import org.opf.model.check.CheckReport;
+import org.opf.model.check.SolutionChecker;
+import org.opf.model.internal.Grid;
+import org.opf.model.internal.Topology;
+import org.opf.model.io.Results;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code opf check}. */
+@Command(
+        name = "check",
+        description = "Validate a case, or check a solution against it.",
+        sortOptions = false,
+        footer = "%nExample: opf check valley14 result.json")
+final class CheckCommand implements Callable<Integer> {
+    private static final int FORMAT_VERSION = 1;
+    private static final int LISTED = 20;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Mixin
+    private CaseArgument input = new CaseArgument();
+
+    @Parameters(index = "1", arity = "0..1", paramLabel = "RESULT.json", description = "A result of opf solve.")
+    private @Nullable Path resultFile;
+
+    @Option(names = "--tol", paramLabel = "X", description = "The violation allowed, in pu; 1e-6 by default.")
+    private double tolerance = 1e-6;
+
+    @Option(names = "--json", description = "Print one JSON object and nothing else.")
+    private boolean json;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        if (!(tolerance > 0)) throw Main.usage("--tol must be positive, not " + tolerance);
+        Network network = input.load(err);
+        if (resultFile == null) return checkCase(network, out, err);
+        OpfResult result = Results.read(resultFile, network);
+        CheckReport report =
+                SolutionChecker.check(result.problem(), result.point(), result.customVariables(), tolerance);
+        List<String> findings = new ArrayList<>(
+                report.violations().stream().map(Violation::toString).toList());
+        // The user's own cost terms are code, which a file does not hold.
+        boolean comparable = Double.isFinite(result.objective())
+                && result.customVariables().isEmpty()
+                && report.relaxations().isEmpty();
+        if (comparable
+                && !(Math.abs(result.objective() - report.objective())
+                        <= tolerance * Math.max(1, Math.abs(report.objective())))) {
+            findings.add(
+                    0,
+                    "the file states an objective of " + result.objective() + ", but its point gives "
+                            + report.objective());
+        }
+        String status =
+                !findings.isEmpty() ? "violations" : report.relaxations().isEmpty() ? "feasible" : "relaxed";
+        if (json) {
+            printJson(
+                    out,
+                    status,
+                    Map.of(
+                            "objective",
+                            report.objective(),
+                            "maxViolationPu",
+                            report.maxViolationPu(),
+                            "lossesMw",
+                            result.lossesMw()),
+                    findings);
+        } else {
+            Summary summary = new Summary(out);
+            summary.line("Status", "%s", status);
+            summary.line("Objective", "%.2f", report.objective());
+            summary.line("Violation", "%.1e pu", report.maxViolationPu());
+            summary.list("Violated", findings, LISTED);
+            summary.list("Exceeded", report.relaxations(), LISTED);
+        }
+        return findings.isEmpty() ? Main.SUCCESS : Main.FAILURE;
+    }
+
+    private int checkCase(Network network, PrintWriter out, PrintWriter err) throws IOException {
+        Topology topology = new Grid(network, true).topology;
+        List<String> findings = new ArrayList<>(topology.warnings);
+        if (!topology.cutOffBuses.isEmpty()) findings.add(topology.describeCutOff());
+        CaseArgument.warn(err, findings);
+        // Setting the problem up finds what only an OPF minds, such as a cost that is not convex.
+        new InteriorPointSolver()
+                .solve(
+                        OpfProblem.of(network),
+                        SolveOptions.builder().maxIterations(0).build());
+        if (json) printJson(out, "valid", Map.of(), findings);
+        else new Summary(out).line("Valid", "%s", network);
+        return Main.SUCCESS;
+    }
+
+    private static void printJson(PrintWriter out, String status, Map<String, Double> numbers, List<String> findings)
+            throws IOException {
+        try (JsonGenerator json =
+                new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+            json.writeStartObject();
+            json.writeStringField("format", "opf-check");
+            json.writeNumberField("version", FORMAT_VERSION);
+            json.writeStringField("status", status);
+            for (Map.Entry<String, Double> number : new TreeMap<>(numbers).entrySet()) {
+                if (Double.isFinite(number.getValue())) json.writeNumberField(number.getKey(), number.getValue());
+                else json.writeNullField(number.getKey());
+            }
+            json.writeFieldName("findings");
+            json.writeArray(findings.toArray(new String[0]), 0, findings.size());
+            json.writeEndObject();
+        }
+        out.println();
+    }
+}

@@ -1,0 +1,83 @@
+package org.opf.cli;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. */
+@Command(
+        name = "opf",
+        description = "AC optimal power flow.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        subcommands = {SolveCommand.class, CheckCommand.class})
+public final class Main {
+    static final int SUCCESS = 0;
+    static final int FAILURE = 1;
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        // JSON is UTF-8 whatever the locale says.
+        PrintWriter out = new PrintWriter(System.out, false, StandardCharsets.UTF_8);
+        PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+        System.exit(run(out, err, args));
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        try {
+            return new CommandLine(new Main())
+                    .setOut(out)
+                    .setErr(err)
+                    .setExpandAtFiles(false)
+                    .setCaseInsensitiveEnumValuesAllowed(true)
+                    .setParameterExceptionHandler((e, given) -> refuse(
+                            err,
+                            e.getMessage() + "\nSee '"
+                                    + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'."))
+                    .setExecutionExceptionHandler((e, command, parsed) -> {
+                        if (e instanceof InvalidInputException || e instanceof UncheckedIOException)
+                            return refuse(err, String.valueOf(e.getMessage()));
+                        throw e;
+                    })
+                    .execute(args);
+        } catch (OutOfMemoryError e) {
+            return refuse(
+                    err,
+                    "the case needs more than the heap's "
+                            + (Runtime.getRuntime().maxMemory() >> 20) + " MB; raise it, as in OPF_JAVA_OPTS=-Xmx8g");
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int refuse(PrintWriter err, String message) {
+        err.println("error: " + message);
+        return BAD_INPUT;
+    }
+
+    /** A mistake in the flags. */
+    static InvalidInputException usage(String cause) {
+        return new InvalidInputException(Fault.of("", 0, "", cause));
+    }
+
+    /** The version that the build wrote into the jar. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "opf "
+                        + Objects.requireNonNullElse(
+                                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package org.opf.cli;
+
+import java.io.PrintWriter;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.opf.model.IterationListener;
+import org.opf.model.Residuals;
+
+/** Shows the iterations: on a terminal as one line that is overwritten, and when asked for as a line each. */
+final class Progress implements IterationListener {
+    private static final long PAUSE_NANOS = 100_000_000;
+
+    private final PrintWriter err;
+    private final boolean everyLine;
+    private final boolean overwriting;
+    private long shownNanos = System.nanoTime();
+    private int width;
+
+    Progress(PrintWriter err, @Nullable Boolean asked) {
+        this.err = err;
+        everyLine = asked != null && asked;
+        // The launcher can tell whether standard error is a terminal; Java cannot.
+        overwriting = asked == null && Boolean.getBoolean("opf.terminal");
+    }
+
+    @Override
+    public void onIteration(int iteration, double objective, Residuals residuals) {
+        if (!everyLine && !(overwriting && (width == 0 || System.nanoTime() - shownNanos > PAUSE_NANOS))) return;
+        shownNanos = System.nanoTime();
+        String line = String.format(
+                Locale.ROOT,
+                "iteration %3d  objective %14.7e  primal %.1e  dual %.1e",
+                iteration,
+                objective,
+                residuals.primal(),
+                residuals.dual());
+        width = Math.max(width, line.length());
+        err.print(everyLine ? line + System.lineSeparator() : "\r" + line);
+        err.flush();
+    }
+
+    void close() {
+        if (overwriting) err.print("\r" + " ".repeat(width) + "\r");
+        err.flush();
+    }
+}

@@ -1,0 +1,70 @@
+package org.opf.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.opf.linalg.Backend;
+import picocli.CommandLine.Option;
+
+/** The flags that all computing commands share. */
+final class RunOptions {
+    @Option(names = "--json", description = "Print one JSON object and nothing else.")
+    boolean json;
+
+    @Option(names = "--out", paramLabel = "FILE", description = "Also write the result: .json, .m or .csv.")
+    @Nullable
+    Path out;
+
+    @Option(names = "--repeat", paramLabel = "N", description = "Run N times, sharing nothing, and report the fastest.")
+    int repeat = 1;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "The most threads to use; all by default. One solve uses one.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--backend", paramLabel = "NAME", description = "auto (default) or cpu.")
+    String backend = "auto";
+
+    /** Refuses bad values now, not after a long run. */
+    void validate() {
+        if (repeat < 1) throw Main.usage("--repeat must be 1 or more, not " + repeat);
+        if (threads < 1) throw Main.usage("--threads must be 1 or more, not " + threads);
+        if (Backend.named(backend).isEmpty())
+            throw Main.usage("the back end '" + backend + "' is not available; choose auto or cpu");
+        if (out == null) return;
+        if (!out.toString().toLowerCase(Locale.ROOT).matches(".*\\.(json|m|csv)(\\.gz)?")) {
+            throw Main.usage("--out " + out + ": the name must end in .json, .m or .csv");
+        }
+        Path folder = out.toAbsolutePath().getParent();
+        if (folder == null || !Files.isDirectory(folder))
+            throw Main.usage("--out " + out + ": there is no such folder");
+    }
+
+    /** The fastest of the repeated runs. */
+    <R> R fastest(Supplier<R> run, ToDoubleFunction<R> seconds) {
+        R best = run.get();
+        for (int k = 1; k < repeat; k++) {
+            R next = run.get();
+            if (seconds.applyAsDouble(next) < seconds.applyAsDouble(best)) best = next;
+        }
+        return best;
+    }
+
+    /** The constant that a flag's value names, with hyphens for underscores. */
+    static <E extends Enum<E>> E choice(String flag, String value, Class<E> type) {
+        List<String> known = new ArrayList<>();
+        for (E constant : type.getEnumConstants()) {
+            String label = constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            if (label.equalsIgnoreCase(value.replace('_', '-'))) return constant;
+            known.add(label);
+        }
+        throw Main.usage(flag + " must be one of " + String.join(", ", known) + ", not '" + value + "'");
+    }
+}

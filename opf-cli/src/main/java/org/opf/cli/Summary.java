@@ -1,0 +1,130 @@
+package org.opf.cli;
+
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.opf.model.BranchResult;
+import org.opf.model.BusResult;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Quantity;
+
+/** An OPF result in a few lines, for people. */
+final class Summary {
+    private static final int LISTED = 5;
+    private static final double BINDING_SHARE = 1e-4;
+
+    private final PrintWriter out;
+
+    Summary(PrintWriter out) {
+        this.out = out;
+    }
+
+    void print(OpfResult result) {
+        line("Case", "%s", result.problem().network());
+        line(
+                "Status",
+                "%s (%d iterations, %.3f s; %s, %s, %s)",
+                result.status().label(),
+                result.iterations(),
+                result.seconds(),
+                result.solver(),
+                result.kkt(),
+                result.backend());
+        if (!result.message().isEmpty()) line("Reason", "%s", result.message());
+        if (!result.status().isSuccess()) {
+            list("Relaxation", result.relaxations(), 4 * LISTED);
+            line("Violation", "%.1e pu at the last point, which is not a solution", result.maxViolationPu());
+            return;
+        }
+        if (result.problem().objective() == OpfProblem.Objective.COST)
+            line("Cost", "%.2f per hour", result.objective());
+        else line("Objective", "%.4f MW of losses", result.objective());
+        if (result.penalty() > 0) line("Penalty", "%.2f of that, for exceeded soft limits", result.penalty());
+        line(
+                "Generation",
+                "%.2f MW",
+                Arrays.stream(result.point().values(Quantity.P_MW)).sum());
+        line("Losses", "%.3f MW", result.lossesMw());
+        List<BusResult> live = result.point().buses().stream()
+                .filter(bus -> bus.voltagePu() > 0)
+                .toList();
+        range("Prices", live, BusResult::pricePerMwh, "%.2f per MWh");
+        range("Voltages", live, BusResult::voltagePu, "%.4f pu");
+        printBinding(result, live);
+        list("Exceeded", result.relaxations(), 4 * LISTED);
+        line("Violation", "%.1e pu, by the independent checker", result.maxViolationPu());
+    }
+
+    private void range(String label, List<BusResult> buses, ToDoubleFunction<BusResult> value, String format) {
+        if (buses.isEmpty()) return;
+        BusResult least = Collections.min(buses, Comparator.comparingDouble(value));
+        BusResult greatest = Collections.max(buses, Comparator.comparingDouble(value));
+        line(
+                label,
+                format + " at %s to " + format + " at %s",
+                value.applyAsDouble(least),
+                least.bus(),
+                value.applyAsDouble(greatest),
+                greatest.bus());
+    }
+
+    /** A limit binds if its multiplier is more than noise beside the prices. */
+    private void printBinding(OpfResult result, List<BusResult> live) {
+        double noise = BINDING_SHARE
+                * Math.max(
+                        1,
+                        live.stream()
+                                .mapToDouble(bus -> Math.abs(bus.pricePerMwh()))
+                                .average()
+                                .orElse(0));
+        double base = result.problem().network().baseMva();
+        OperatingPoint point = result.point();
+        ToDoubleFunction<BranchResult> worth = branch -> branch.fromMultiplier() + branch.toMultiplier();
+        List<BranchResult> congested = point.branches().stream()
+                .filter(branch -> worth.applyAsDouble(branch) > noise)
+                .sorted(Comparator.comparingDouble(worth).reversed())
+                .toList();
+        line(
+                "Binding",
+                "ratings %d, angles %d, voltages %d, generator P %d, generator Q %d",
+                congested.size(),
+                count(point, Quantity.MU_ANGLE_MIN, Quantity.MU_ANGLE_MAX, noise),
+                count(point, Quantity.MU_V_MIN, Quantity.MU_V_MAX, noise * base),
+                count(point, Quantity.MU_P_MIN, Quantity.MU_P_MAX, noise),
+                count(point, Quantity.MU_Q_MIN, Quantity.MU_Q_MAX, noise));
+        list(
+                "Congested",
+                congested.stream()
+                        .map(branch -> String.format(
+                                Locale.ROOT,
+                                "%s at %.1f MVA: one more saves %.2f per hour",
+                                branch.branch(),
+                                branch.branch().ratingMva(result.problem().rating()),
+                                worth.applyAsDouble(branch)))
+                        .toList(),
+                LISTED);
+    }
+
+    private static long count(OperatingPoint point, Quantity lower, Quantity upper, double noise) {
+        return IntStream.range(0, lower.kind().count(point.network()))
+                .filter(row -> point.value(lower, row) + point.value(upper, row) > noise)
+                .count();
+    }
+
+    /** The first items, one a line. */
+    void list(String label, List<?> items, int most) {
+        for (int k = 0; k < Math.min(most, items.size()); k++) line(k == 0 ? label : "", "%s", items.get(k));
+        if (items.size() > most) line("", "and %d more", items.size() - most);
+    }
+
+    void line(String label, String format, Object... values) {
+        out.println(String.format(Locale.ROOT, "%-11s", label) + String.format(Locale.ROOT, format, values));
+    }
+}

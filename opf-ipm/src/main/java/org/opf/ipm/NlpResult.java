@@ -1,0 +1,91 @@
+package org.opf.ipm;
+
+import org.opf.ipm.internal.NlpRun;
+import org.opf.ipm.internal.Session;
+import org.opf.model.Residuals;
+import org.opf.model.Status;
+
+/** What the solver found for a general problem. A run that failed carries its last point. Immutable. */
+public final class NlpResult {
+    private final Status status;
+    private final String message;
+    private final double objective;
+    private final double[] x;
+    private final double[] constraintMultipliers;
+    private final double[] boundMultipliers;
+    private final double maxViolation;
+    private final Residuals residuals;
+    private final int iterations;
+    private final String kkt;
+    private final double seconds;
+
+    NlpResult(Status status, NlpRun run, Session session) {
+        this.status = status;
+        message = run.explain(status);
+        objective = run.objective();
+        x = run.x();
+        constraintMultipliers = run.constraintMultipliers();
+        boundMultipliers = run.boundMultipliers();
+        maxViolation = run.maxViolation();
+        residuals = run.residuals();
+        iterations = session.budget.iterations();
+        kkt = session.kkt.label();
+        seconds = session.budget.seconds();
+    }
+
+    public Status status() {
+        return status;
+    }
+
+    /** Why the solver stopped, for people; empty at an optimum. */
+    public String message() {
+        return message;
+    }
+
+    public double objective() {
+        return objective;
+    }
+
+    public double[] x() {
+        return x.clone();
+    }
+
+    /** For each constraint, the objective's fall for each unit by which its bounds are raised. */
+    public double[] constraintMultipliers() {
+        return constraintMultipliers.clone();
+    }
+
+    /** For each variable, the objective's fall for each unit by which its bounds are raised. */
+    public double[] boundMultipliers() {
+        return boundMultipliers.clone();
+    }
+
+    /** The most by which a variable or a constraint is outside its bounds, unscaled. */
+    public double maxViolation() {
+        return maxViolation;
+    }
+
+    public Residuals residuals() {
+        return residuals;
+    }
+
+    public int iterations() {
+        return iterations;
+    }
+
+    /** The KKT system that ran. */
+    public String kkt() {
+        return kkt;
+    }
+
+    public double seconds() {
+        return seconds;
+    }
+
+    @Override
+    public String toString() {
+        return status.label()
+                + (status.isSuccess() ? ", objective " + objective : "")
+                + (message.isEmpty() ? "" : ": " + message);
+    }
+}

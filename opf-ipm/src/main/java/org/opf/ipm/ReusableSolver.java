@@ -1,0 +1,46 @@
+package org.opf.ipm;
+
+import org.opf.ipm.internal.NlpRun;
+import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.kkt.Analyses;
+import org.opf.ipm.internal.opf.OpfRun;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.OpfSolver;
+import org.opf.model.SolveOptions;
+import org.opf.model.nlp.Nlp;
+
+/**
+ * An {@link InteriorPointSolver} that keeps its ordering and its factor's storage while problems of the same structure
+ * follow each other. With the block system that includes branch and generator outages. For one thread at a time.
+ */
+public final class ReusableSolver implements OpfSolver {
+    private final IpmOptions ipmOptions;
+    private final Analyses analyses = new Analyses();
+
+    ReusableSolver(IpmOptions ipmOptions) {
+        this.ipmOptions = ipmOptions;
+    }
+
+    @Override
+    public String name() {
+        return "ipm";
+    }
+
+    @Override
+    public OpfResult solve(OpfProblem problem, SolveOptions options) {
+        return new OpfRun(problem, new Session(options, ipmOptions, analyses, !problem.dc())).solve();
+    }
+
+    /** See {@link InteriorPointSolver#solve(Nlp, SolveOptions)}. */
+    public NlpResult solve(Nlp problem, SolveOptions options) {
+        Session session = new Session(options, ipmOptions, analyses, false);
+        NlpRun run = new NlpRun(problem, session);
+        return new NlpResult(run.solve(), run, session);
+    }
+
+    /** How many symbolic analyses it has made so far. */
+    public int analyses() {
+        return analyses.count();
+    }
+}

@@ -1,0 +1,106 @@
+package org.opf.ipm.internal;
+
+import java.util.Arrays;
+import org.opf.ipm.internal.kkt.ReducedKkt;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.loop.Observer;
+import org.opf.ipm.internal.problem.GuardedNlp;
+import org.opf.ipm.internal.problem.NlpTerm;
+import org.opf.ipm.internal.problem.ProblemBuilder;
+import org.opf.ipm.internal.problem.SparseProblem;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.Residuals;
+import org.opf.model.Status;
+import org.opf.model.nlp.Nlp;
+
+/** Solves one general problem. */
+public final class NlpRun implements Observer {
+    private static final double PUSH = 0.01;
+    private static final double MU = 0.1;
+
+    private final Session session;
+    private final GuardedNlp nlp;
+    private final NlpTerm term;
+    private final SparseProblem problem;
+    private final Iterate iterate;
+
+    public NlpRun(Nlp source, Session session) {
+        this.session = session;
+        if (session.options.warmStart().isPresent()) {
+            throw new InvalidInputException(
+                    Fault.of("", 0, "", "an OPF result cannot start a general problem; use Nlp.start"));
+        }
+        nlp = new GuardedNlp(source);
+        term = new NlpTerm(nlp, 1);
+        ProblemBuilder builder = new ProblemBuilder(null);
+        for (int j = 0; j < nlp.lower.length; j++) term.addOwnVariable(builder, j);
+        term.addTo(builder, 100);
+        double lifting = session.lifting(session.options.tolerance());
+        if (lifting > 0)
+            builder.liftEqualities(lifting * Arrays.stream(term.rowScale).min().orElse(1));
+        problem = builder.build();
+        iterate = new Iterate(problem, session.options.tolerance());
+    }
+
+    public Status solve() {
+        problem.copyStart(iterate.x);
+        iterate.moveInside(PUSH);
+        // Only scaled down, and not far: a steep start must not make the tolerance meaningless at the optimum.
+        problem.scaleObjective(Math.max(100, Math.min(1e4, problem.largestGradient(iterate.x))));
+        problem.fitSlacks(iterate.x);
+        iterate.startCentred(PUSH, MU);
+        return session.run(
+                iterate, new ReducedKkt(problem, session.kkt, session.analyses), session.options.tolerance(), this);
+    }
+
+    @Override
+    public boolean isEnough(Iterate at) {
+        session.report(at, problem.objectiveScale());
+        return false;
+    }
+
+    @Override
+    public boolean confirms(Iterate at, double violation) {
+        return maxViolation() <= violation;
+    }
+
+    public double[] x() {
+        return term.userPoint(iterate.x).clone();
+    }
+
+    public double objective() {
+        return nlp.objective(x());
+    }
+
+    public double[] constraintMultipliers() {
+        return term.userMultipliers(iterate.y, problem.objectiveScale());
+    }
+
+    public double[] boundMultipliers() {
+        return Arrays.stream(iterate.boundMultipliers(), 0, nlp.lower.length)
+                .map(z -> -z / problem.objectiveScale())
+                .toArray();
+    }
+
+    public Residuals residuals() {
+        return iterate.residuals();
+    }
+
+    public String explain(Status status) {
+        return session.explain(status, residuals(), nlp.lastUndefined());
+    }
+
+    /** In the user's own units, from the user's own functions. */
+    public double maxViolation() {
+        double[] x = x();
+        return Math.max(excess(x, nlp.lower, nlp.upper), excess(nlp.constraints(x), nlp.rowLower, nlp.rowUpper));
+    }
+
+    private static double excess(double[] values, double[] lower, double[] upper) {
+        double worst = 0;
+        for (int i = 0; i < values.length; i++)
+            worst = Math.max(worst, Math.max(lower[i] - values[i], values[i] - upper[i]));
+        return worst;
+    }
+}

@@ -1,0 +1,79 @@
+package org.opf.ipm.internal;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.opf.ipm.IpmOptions;
+import org.opf.ipm.internal.kkt.Analyses;
+import org.opf.ipm.internal.kkt.KktKind;
+import org.opf.ipm.internal.loop.Budget;
+import org.opf.ipm.internal.loop.InteriorPointLoop;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.loop.KktSystem;
+import org.opf.ipm.internal.loop.Observer;
+import org.opf.ipm.internal.loop.Settings;
+import org.opf.model.Residuals;
+import org.opf.model.SolveOptions;
+import org.opf.model.Status;
+
+/** One call of the solver: its options, its budget and its KKT system, shared by all the runs of the loop in it. */
+public final class Session {
+    public final SolveOptions options;
+    public final IpmOptions ipmOptions;
+    public final Budget budget;
+    public final KktKind kkt;
+    public final Analyses analyses;
+
+    private int reported = -1;
+
+    public Session(SolveOptions options, IpmOptions ipmOptions, Analyses analyses, boolean hasBlocks) {
+        this.options = options;
+        this.ipmOptions = ipmOptions;
+        this.analyses = analyses;
+        budget = new Budget(options);
+        kkt = KktKind.choose(options, hasBlocks);
+        analyses.useBackend(options);
+    }
+
+    /** By how much the condensed system lets an equality miss. The rest of the tolerance is left for convergence. */
+    public double lifting(double tolerance) {
+        return kkt == KktKind.CONDENSED ? tolerance / 2 : 0;
+    }
+
+    public Status run(Iterate iterate, KktSystem system, double tolerance, Observer observer) {
+        Settings settings = new Settings(tolerance, ipmOptions.barrierRule(), ipmOptions.curvatureTest());
+        return new InteriorPointLoop(iterate, system, settings, budget, observer).run();
+    }
+
+    /** Tells the listener of an iterate, once for each iteration. */
+    public void report(Iterate iterate, double objectiveScale) {
+        if (reported == budget.iterations() || options.listener().isEmpty()) return;
+        reported = budget.iterations();
+        options.listener().get().onIteration(reported, iterate.objective() / objectiveScale, iterate.residuals());
+    }
+
+    /** Why a run ended, for people. */
+    public String explain(Status status, Residuals residuals, Optional<String> undefinedTerm) {
+        if (status == Status.OPTIMAL || status == Status.RELAXED) return "";
+        String where = String.format(
+                Locale.ROOT,
+                " after %d iterations, with residuals %.1e (primal), %.1e (dual) and %.1e (complementarity)",
+                budget.iterations(),
+                residuals.primal(),
+                residuals.dual(),
+                residuals.complementarity());
+        String cause =
+                switch (status) {
+                    case ACCEPTABLE -> "progress ended short of the tolerance";
+                    case INFEASIBLE -> "the constraints' violation has a local minimum above zero, reached";
+                    case DIVERGED ->
+                        "the objective seems to have no lower bound: the variables grew beyond all measure";
+                    case ITERATION_LIMIT -> "the iteration limit was reached";
+                    case TIME_LIMIT -> "the time limit was reached";
+                    case CANCELLED -> "the thread was interrupted";
+                    default -> "no acceptable step could be found";
+                };
+        String undefined =
+                status.isSuccess() || undefinedTerm.isEmpty() ? "" : undefinedTerm.get() + " is NaN or infinite; ";
+        return undefined + cause + where;
+    }
+}

@@ -1,0 +1,32 @@
+package org.opf.ipm.internal.kkt;
+
+import org.opf.linalg.Factorization;
+import org.opf.linalg.SparsePattern;
+
+/** The {@code augmented} system: a general sparse LDL' with pivoting, which assumes nothing about the structure. */
+final class AugmentedSolver implements ReducedSolver {
+    private final int[] unknown;
+    private final ScalarMatrix matrix;
+    private final Factorization ldl;
+    private final double[] work;
+
+    AugmentedSolver(ReducedSystem system, Analyses analyses) {
+        unknown = system.unknown;
+        matrix = new ScalarMatrix(system);
+        ldl = analyses.sparse(new SparsePattern(system.size(), matrix.row, matrix.column), false);
+        work = new double[system.size()];
+    }
+
+    @Override
+    public int factor() {
+        matrix.assemble();
+        return ldl.refactor(matrix.values) ? ldl.negativeEigenvalues() : SINGULAR;
+    }
+
+    @Override
+    public void solve(double[] vector) {
+        for (int u = 0; u < work.length; u++) work[u] = vector[unknown[u]];
+        ldl.solve(work);
+        for (int u = 0; u < work.length; u++) vector[unknown[u]] = work[u];
+    }
+}

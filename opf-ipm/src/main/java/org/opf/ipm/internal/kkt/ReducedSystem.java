@@ -1,0 +1,74 @@
+package org.opf.ipm.internal.kkt;
+
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.problem.AcNetwork;
+import org.opf.ipm.internal.problem.Entries;
+import org.opf.ipm.internal.problem.Ints;
+import org.opf.ipm.internal.problem.SparseProblem;
+import org.opf.model.internal.Grid;
+
+/**
+ * What is left of a problem's KKT matrix after the eliminations in closed form. Its unknowns are numbered anew: four
+ * for each bus, then the other variables and rows, which are called extra.
+ */
+final class ReducedSystem {
+    final SparseProblem problem;
+    final Singletons singletons;
+    final @Nullable BranchElimination branches;
+    /** The diagonal over all the problem's unknowns, with the Hessian's diagonal and the singletons folded in. */
+    final double[] diagonal;
+
+    final int buses;
+    /** The problem's number for each unknown here. */
+    final int[] unknown;
+    /** The off-diagonal entries outside the network. Those from the Jacobian come first, as (row, variable). */
+    final int[] entryRow;
+
+    final int[] entryColumn;
+
+    private final int[] jacobianSource;
+    private final int[] hessianSource;
+
+    ReducedSystem(SparseProblem problem) {
+        this.problem = problem;
+        AcNetwork network = problem.network;
+        int n = problem.variables();
+        int own = network == null ? 0 : network.size();
+        diagonal = new double[n + problem.rows()];
+        singletons = new Singletons(problem);
+        branches = network == null ? null : new BranchElimination(network, n, diagonal);
+        buses = network == null ? 0 : network.buses();
+        Ints kept = new Ints();
+        for (int k = 0; k < 4 * buses; k++) kept.add(2 * (k / 4) + k % 2 + (k % 4 < 2 ? 0 : n));
+        for (int j = own; j < n; j++) {
+            if (!singletons.contains(j)) kept.add(j);
+        }
+        for (int row = own; row < problem.rows(); row++) kept.add(n + row);
+        unknown = kept.toArray();
+        int[] numberOf = new int[diagonal.length];
+        for (int u = 0; u < unknown.length; u++) numberOf[unknown[u]] = u;
+        Singletons folded = singletons;
+        jacobianSource = Grid.select(problem.jacobianRow.length, k -> !folded.contains(problem.jacobianColumn[k]));
+        hessianSource = Grid.select(problem.hessianRow.length, k -> problem.hessianRow[k] != problem.hessianColumn[k]);
+        Entries entries = new Entries();
+        for (int k : jacobianSource)
+            entries.add(numberOf[n + problem.jacobianRow[k]], numberOf[problem.jacobianColumn[k]]);
+        for (int k : hessianSource) entries.add(numberOf[problem.hessianRow[k]], numberOf[problem.hessianColumn[k]]);
+        entryRow = entries.rows.toArray();
+        entryColumn = entries.columns.toArray();
+    }
+
+    int size() {
+        return unknown.length;
+    }
+
+    boolean isRow(int u) {
+        return unknown[u] >= problem.variables();
+    }
+
+    double entryValue(int entry) {
+        return entry < jacobianSource.length
+                ? problem.derivatives.jacobian[jacobianSource[entry]]
+                : problem.derivatives.hessian[hessianSource[entry - jacobianSource.length]];
+    }
+}

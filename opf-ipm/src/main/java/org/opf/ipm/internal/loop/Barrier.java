@@ -1,0 +1,126 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.BarrierRule;
+
+/**
+ * Chooses the barrier parameter and the step towards it. An adaptive rule picks mu afresh in every iteration. When it
+ * stops making progress, mu is held until that barrier problem is solved, for which the filter guarantees convergence
+ * (Nocedal, Waechter and Waltz, 2009).
+ */
+final class Barrier {
+    private static final int PATIENCE = 12;
+
+    private static final double LEAST_SHRINK = 0.02;
+
+    private final Iterate at;
+    private final NewtonSystem newton;
+    private final Settings settings;
+    private final double leastMu;
+    private @Nullable QualityFunction quality;
+    private boolean adaptive;
+    private double mu = Double.NaN;
+    private double bestInfeasibility;
+    private double bestGap;
+    private double bestError;
+    private int idleIterations;
+
+    Barrier(Iterate at, NewtonSystem newton, Settings settings) {
+        this.at = at;
+        this.newton = newton;
+        this.settings = settings;
+        leastMu = settings.tolerance() / 10;
+        restart();
+    }
+
+    /** Forgets the past, as after a restoration. */
+    void restart() {
+        adaptive = settings.barrierRule() != BarrierRule.MONOTONE && at.z.length > 0;
+        mu = Double.NaN;
+        bestInfeasibility = bestGap = bestError = Double.POSITIVE_INFINITY;
+        idleIterations = 0;
+    }
+
+    double mu() {
+        return mu;
+    }
+
+    boolean isAdaptive() {
+        return adaptive;
+    }
+
+    /** The share of the way to a bound that a step may go. */
+    double tau() {
+        return Math.max(0.99, Math.min(0.999, 1 - mu));
+    }
+
+    void update() {
+        if (Double.isNaN(mu)) mu = Math.max(leastMu, at.gap);
+        if (adaptive) {
+            if (!isProgressing()) fallBack();
+            return;
+        }
+        boolean reduced = false;
+        while (mu > leastMu && at.barrierError(mu) <= 10 * mu) {
+            mu = Math.max(leastMu, Math.min(0.2 * mu, Math.pow(mu, 1.5)));
+            reduced = true;
+        }
+        // Only a new best error earns the adaptive rule another turn, so the two cannot cycle.
+        if (reduced && settings.barrierRule() != BarrierRule.MONOTONE && at.error() < 0.5 * bestError)
+            restart(at.error());
+    }
+
+    private void restart(double error) {
+        double kept = mu;
+        restart();
+        mu = kept;
+        bestError = error;
+    }
+
+    private boolean isProgressing() {
+        idleIterations++;
+        if (at.infeasibility < 0.9 * bestInfeasibility && at.primal > settings.tolerance()) {
+            bestInfeasibility = at.infeasibility;
+            idleIterations = 0;
+        }
+        if (at.gap < 0.7 * bestGap) {
+            bestGap = at.gap;
+            idleIterations = 0;
+        }
+        return idleIterations < PATIENCE;
+    }
+
+    /** Changes to the monotone rule; false if that is in force already. */
+    boolean fallBack() {
+        if (!adaptive) return false;
+        adaptive = false;
+        mu = Math.max(leastMu, 0.8 * at.gap);
+        return true;
+    }
+
+    void computeStep(Step step) {
+        if (!adaptive) {
+            step.aimAt(at, mu);
+        } else if (settings.barrierRule() == BarrierRule.MEHROTRA) {
+            predict(step);
+        } else {
+            if (quality == null) quality = new QualityFunction(at, newton);
+            mu = Math.max(leastMu, quality.bestMu(step, leastMu));
+            step.aimAt(at, mu);
+        }
+        newton.solve(step, at.c, tau(), true);
+    }
+
+    /** Mehrotra (1992). The second-order term is damped by the affine step's length, as the problem is not linear. */
+    private void predict(Step step) {
+        Arrays.fill(step.target, 0);
+        newton.solve(step, at.c, 1, at.gap < 1e-5);
+        double shrink = step.gapAfter(at) / Math.max(at.gap, leastMu / 10);
+        mu = Math.max(leastMu, at.gap * Math.max(LEAST_SHRINK, Math.min(0.9, shrink * shrink)));
+        double damping = Math.min(step.primalLength, step.dualLength);
+        for (int k = 0; k < step.target.length; k++) {
+            step.target[k] = at.bounds.target(mu, at.z[k]) - damping * step.distance[k] * step.z[k];
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Arrays;
+
+/** A problem's finite bounds as one list, lower ones first, and its fixed variables, which have no barrier. */
+final class Bounds {
+    /** A bound with multiplier z is kept this times z away, which keeps z / distance and so the matrix in range. */
+    private static final double MARGIN_PER_MULTIPLIER = 1e-10;
+
+    final int count;
+    final int[] variable;
+    /** 1 for a lower bound and -1 for an upper one: the distance is sign times (x - limit). */
+    final double[] sign;
+
+    final double[] limit;
+    final int[] fixed;
+    /** How far every bound is moved outwards, so that a problem without an interior gets one. */
+    final double relaxation;
+
+    private final double greatestMargin;
+
+    Bounds(Problem problem, double tolerance) {
+        relaxation = Math.min(1e-8, tolerance / 100);
+        greatestMargin = 10 * relaxation;
+        int n = problem.variables();
+        int[] variables = new int[2 * n];
+        int[] fixedVariables = new int[n];
+        int size = 0;
+        int fixedCount = 0;
+        for (int j = 0; j < n; j++) {
+            if (isFixed(problem, j)) fixedVariables[fixedCount++] = j;
+            else if (problem.lowerBound(j) > Double.NEGATIVE_INFINITY) variables[size++] = j;
+        }
+        int lowerCount = size;
+        for (int j = 0; j < n; j++) {
+            if (problem.upperBound(j) < Double.POSITIVE_INFINITY && !isFixed(problem, j)) variables[size++] = j;
+        }
+        count = size;
+        variable = Arrays.copyOf(variables, count);
+        fixed = Arrays.copyOf(fixedVariables, fixedCount);
+        sign = new double[count];
+        limit = new double[count];
+        for (int k = 0; k < count; k++) {
+            sign[k] = k < lowerCount ? 1 : -1;
+            limit[k] = k < lowerCount
+                    ? problem.lowerBound(variable[k]) - relaxation
+                    : problem.upperBound(variable[k]) + relaxation;
+        }
+    }
+
+    private boolean isFixed(Problem problem, int j) {
+        return problem.upperBound(j) - problem.lowerBound(j) <= 20 * relaxation;
+    }
+
+    /** How near a bound with this multiplier may come. */
+    double margin(double z) {
+        double margin = MARGIN_PER_MULTIPLIER * z;
+        return margin < greatestMargin ? margin : greatestMargin;
+    }
+
+    /** The product of distance and multiplier to aim for. */
+    double target(double mu, double z) {
+        double least = z * margin(z);
+        return mu > least ? mu : least;
+    }
+}

@@ -1,0 +1,81 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Locale;
+import org.opf.model.Status;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The primal-dual interior-point method. Every problem and every KKT system runs through {@link #run}. */
+public final class InteriorPointLoop {
+    private static final Logger LOG = LoggerFactory.getLogger(InteriorPointLoop.class);
+
+    private final Iterate iterate;
+    private final Budget budget;
+    private final Step step;
+    private final NewtonSystem newton;
+    private final Barrier barrier;
+    private final LineSearch lineSearch;
+    private final Termination termination;
+    private final Restoration restoration;
+
+    /** The iterate must have been started; the run moves it. */
+    public InteriorPointLoop(Iterate iterate, KktSystem kkt, Settings settings, Budget budget, Observer observer) {
+        this.iterate = iterate;
+        this.budget = budget;
+        step = new Step(iterate);
+        newton = new NewtonSystem(iterate, kkt, settings, budget);
+        barrier = new Barrier(iterate, newton, settings);
+        lineSearch = new LineSearch(iterate, newton, barrier, budget);
+        termination = new Termination(iterate, settings.tolerance(), budget, observer);
+        restoration = new Restoration(iterate, kkt, settings, budget, observer);
+        budget.lap(Budget.Phase.SETUP);
+    }
+
+    public Status run() {
+        while (true) {
+            linearize();
+            Status status = termination.check();
+            if (status != null) return status;
+            barrier.update();
+            budget.countIteration();
+            if (takeStep() && !restoration.isNeeded(lineSearch.length())) continue;
+            if (termination.hasAcceptablePoint()) return termination.giveUp(Status.NUMERICAL_FAILURE);
+            status = restoration.recover();
+            if (status != null) return status;
+            barrier.restart();
+            lineSearch.restart();
+        }
+    }
+
+    private boolean takeStep() {
+        if (!newton.factorize(step)) return false;
+        do {
+            barrier.computeStep(step);
+            if (lineSearch.advance(step)) return true;
+        } while (barrier.fallBack());
+        return false;
+    }
+
+    private void linearize() {
+        budget.lap(Budget.Phase.STEP);
+        iterate.linearize();
+        budget.lap(Budget.Phase.EVALUATION);
+        if (!LOG.isDebugEnabled()) return;
+        LOG.debug(String.format(
+                Locale.ROOT,
+                "%3d objective %.8e primal %.1e theta %.1e dual %.1e gap %.1e mu %.1e %s delta %.0e steps %.1e %.1e residual %.0e%s",
+                budget.iterations(),
+                iterate.objective,
+                iterate.primal,
+                iterate.infeasibility,
+                iterate.dual,
+                iterate.gap,
+                barrier.mu(),
+                barrier.isAdaptive() ? "adaptive" : "monotone",
+                newton.regularisation(),
+                lineSearch.length(),
+                step.dualLength,
+                newton.residual(),
+                iterate.problem instanceof FeasibilityProblem ? " restoring" : ""));
+    }
+}

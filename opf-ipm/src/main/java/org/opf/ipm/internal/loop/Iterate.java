@@ -1,0 +1,177 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Arrays;
+import org.opf.linalg.internal.Vectors;
+import org.opf.model.Residuals;
+import org.opf.model.internal.Grid;
+
+/** A primal-dual point, with the problem's values and residuals there. */
+public final class Iterate {
+    public final double[] x;
+    public final double[] y;
+
+    final Problem problem;
+    final Bounds bounds;
+    /** Updated along with x, not recomputed from it, so that a tiny distance keeps its digits. */
+    final double[] distance;
+
+    final double[] z;
+    final double[] c;
+    /** The gradient of f + y'c. */
+    final double[] gradient;
+
+    double objective;
+    /** The 1-norm of c, the filter's theta. */
+    double infeasibility;
+
+    double primal;
+    double dual;
+    double complementarity;
+    /** The mean product of distance and multiplier. */
+    double gap;
+
+    private final int[] slackRows;
+    private final int[] slacks;
+    private final double[] scratch;
+
+    public Iterate(Problem problem, double tolerance) {
+        this.problem = problem;
+        bounds = new Bounds(problem, tolerance);
+        x = new double[problem.variables()];
+        y = new double[problem.rows()];
+        c = new double[y.length];
+        gradient = new double[x.length];
+        scratch = new double[x.length];
+        distance = new double[bounds.count];
+        z = new double[bounds.count];
+        slackRows = Grid.select(
+                y.length,
+                row -> problem.slackOf(row) >= 0 && Arrays.binarySearch(bounds.fixed, problem.slackOf(row)) < 0);
+        slacks = new int[slackRows.length];
+        for (int k = 0; k < slacks.length; k++) slacks[k] = problem.slackOf(slackRows[k]);
+    }
+
+    /** Moves x inside its bounds by a share of its range, or of 1 if that is less. */
+    public void moveInside(double push) {
+        for (int k = 0; k < bounds.count; k++) keepInside(k, push * Math.min(1, range(k)));
+        for (int j : bounds.fixed) x[j] = (problem.lowerBound(j) + problem.upperBound(j)) / 2;
+    }
+
+    /** Starts from x, moved inside, with every product of distance and multiplier at mu. */
+    public void startCentred(double push, double mu) {
+        moveInside(push);
+        measureDistances();
+        for (int k = 0; k < bounds.count; k++) z[k] = mu / distance[k];
+        evaluate();
+    }
+
+    /**
+     * Starts from x, y and the multipliers of an earlier solution, as {@link #boundMultipliers} gives them. Of each
+     * distance and its multiplier, the one that is near zero is raised until their product is mu.
+     */
+    public void startWarm(double[] multipliers, double mu, double push) {
+        moveInside(0);
+        for (int k = 0; k < bounds.count; k++) {
+            z[k] = Math.max(0, bounds.sign[k] * multipliers[bounds.variable[k]]);
+            keepInside(k, Math.min(mu / z[k], push * Math.min(1, range(k))));
+        }
+        measureDistances();
+        for (int k = 0; k < bounds.count; k++) z[k] = Math.max(z[k], mu / distance[k]);
+        evaluate();
+    }
+
+    private double range(int k) {
+        return problem.upperBound(bounds.variable[k]) - problem.lowerBound(bounds.variable[k]);
+    }
+
+    private void keepInside(int k, double least) {
+        int j = bounds.variable[k];
+        double representable = Math.max(least, 100 * Math.ulp(bounds.limit[k]));
+        if (!(bounds.sign[k] * (x[j] - bounds.limit[k]) >= representable))
+            x[j] = bounds.limit[k] + bounds.sign[k] * representable;
+    }
+
+    private void measureDistances() {
+        for (int k = 0; k < bounds.count; k++) distance[k] = bounds.sign[k] * (x[bounds.variable[k]] - bounds.limit[k]);
+    }
+
+    void evaluate() {
+        objective = problem.evaluate(x, c);
+        infeasibility = Vectors.sumNorm(c, 0, c.length);
+    }
+
+    /** Takes the derivatives, and measures the optimality conditions. */
+    void linearize() {
+        sumBoundMultipliers(scratch);
+        // An inequality's multiplier is its slack's, so it has the right sign and a convex limit stays convex.
+        for (int k = 0; k < slacks.length; k++) y[slackRows[k]] = -scratch[slacks[k]];
+        problem.linearize(x, y, 1, gradient);
+        for (int j = 0; j < scratch.length; j++) scratch[j] -= gradient[j];
+        for (int j : bounds.fixed) scratch[j] = 0;
+        double multiplierSum = Vectors.sumNorm(y, 0, y.length) + Vectors.sumNorm(z, 0, z.length);
+        dual = Vectors.maxNorm(scratch) / Math.max(1, multiplierSum / Math.max(1, y.length + z.length) / 100);
+        primal = Vectors.maxNorm(c);
+        measureComplementarity();
+    }
+
+    private void measureComplementarity() {
+        double sum = 0;
+        double largest = 0;
+        for (int k = 0; k < z.length; k++) {
+            double product = z[k] * (distance[k] - bounds.margin(z[k]));
+            if (product > 0) sum += product;
+            if (product > largest) largest = product;
+        }
+        complementarity = largest;
+        gap = sum / Math.max(1, z.length);
+    }
+
+    /** The error in the barrier problem's optimality conditions. */
+    double barrierError(double mu) {
+        double error = Math.max(primal, dual);
+        for (int k = 0; k < z.length; k++)
+            error = Math.max(error, Math.abs(z[k] * distance[k] - bounds.target(mu, z[k])));
+        return error;
+    }
+
+    double error() {
+        return Math.max(primal, Math.max(dual, complementarity));
+    }
+
+    private void sumBoundMultipliers(double[] sums) {
+        Arrays.fill(sums, 0);
+        for (int k = 0; k < z.length; k++) sums[bounds.variable[k]] += bounds.sign[k] * z[k];
+    }
+
+    /** For each variable, its lower bound's multiplier less its upper bound's. A fixed variable has one too. */
+    public double[] boundMultipliers() {
+        double[] sums = new double[x.length];
+        sumBoundMultipliers(sums);
+        for (int j : bounds.fixed) sums[j] = gradient[j];
+        return sums;
+    }
+
+    /** Takes the part {@code alpha} of a step, to a point that has been evaluated already. */
+    void advance(Step step, double alpha, Trial trial) {
+        System.arraycopy(trial.x, 0, x, 0, x.length);
+        System.arraycopy(trial.c, 0, c, 0, c.length);
+        objective = trial.objective;
+        infeasibility = trial.infeasibility;
+        for (int i = 0; i < y.length; i++) y[i] += alpha * step.unknowns[x.length + i];
+        Vectors.addScaled(distance, alpha, step.distance);
+        Vectors.addScaled(z, step.dualLength, step.z);
+    }
+
+    /** The arrays that define the point. */
+    double[][] state() {
+        return new double[][] {x, y, z, distance};
+    }
+
+    public double objective() {
+        return objective;
+    }
+
+    public Residuals residuals() {
+        return new Residuals(primal, dual, complementarity);
+    }
+}

@@ -1,0 +1,131 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Arrays;
+import org.opf.linalg.internal.Refinement;
+import org.opf.linalg.internal.Vectors;
+
+/**
+ * The Newton equations with the bound multipliers eliminated, regularised until their step leads downhill:
+ *
+ * <pre>
+ *   [ W + Z/D + deltaW    J'     ] [dx]     [ gradient - target/D ]
+ *   [        J         -deltaC   ] [dy] = - [          c          ]
+ * </pre>
+ */
+final class NewtonSystem implements Refinement.LinearSystem {
+    /** Pins a fixed variable. It stays in the system, so that the matrix keeps its shape and its pivots. */
+    private static final double FIXED_WEIGHT = 1e11;
+
+    private static final double ROW_REGULARISATION = 1e-9;
+
+    private final Iterate at;
+    private final KktSystem kkt;
+    private final Settings settings;
+    private final Budget budget;
+    private final Refinement refinement;
+    private final double[] diagonal;
+    private final double[] rightSide;
+    private double residual;
+    private double deltaW;
+    private double lastDeltaW;
+    private boolean rowsRegularised;
+
+    NewtonSystem(Iterate at, KktSystem kkt, Settings settings, Budget budget) {
+        this.at = at;
+        this.kkt = kkt;
+        this.settings = settings;
+        this.budget = budget;
+        diagonal = new double[at.x.length + at.y.length];
+        rightSide = new double[diagonal.length];
+        refinement = new Refinement(diagonal.length);
+    }
+
+    /** Algorithm IC of the paper; false if no regularisation helps. */
+    boolean factorize(Step scratch) {
+        budget.lap(Budget.Phase.STEP);
+        deltaW = 0;
+        while (true) {
+            fillDiagonal();
+            KktSystem.Inertia inertia = kkt.factorize(diagonal);
+            budget.lap(Budget.Phase.FACTORIZATION);
+            if (inertia == KktSystem.Inertia.CORRECT) break;
+            if (inertia == KktSystem.Inertia.NONCONVEX && settings.curvatureTest() && curvesUpwards(scratch)) break;
+            if (inertia == KktSystem.Inertia.SINGULAR && !rowsRegularised) regulariseRows();
+            else if (deltaW == 0) deltaW = lastDeltaW == 0 ? 1e-4 : Math.max(1e-12, lastDeltaW / 3);
+            else deltaW *= lastDeltaW == 0 ? 100 : 8;
+            if (deltaW > 1e20) return false;
+        }
+        if (deltaW > 0) lastDeltaW = deltaW;
+        return true;
+    }
+
+    private void fillDiagonal() {
+        Arrays.fill(diagonal, 0, at.x.length, deltaW);
+        int[] variable = at.bounds.variable;
+        for (int k = 0; k < variable.length; k++) diagonal[variable[k]] += at.z[k] / at.distance[k];
+        for (int j : at.bounds.fixed) diagonal[j] = FIXED_WEIGHT;
+    }
+
+    /** Rows that depend on each other once will do so again, so this stays on. */
+    private void regulariseRows() {
+        rowsRegularised = true;
+        for (int i = 0; i < at.y.length; i++) {
+            if (!at.problem.isDefinition(i)) diagonal[at.x.length + i] = -ROW_REGULARISATION;
+        }
+    }
+
+    /** Chiang and Zavala (2016): the step t along the constraints has t'(W + Z/D + deltaW) t = t' rightSide. */
+    private boolean curvesUpwards(Step step) {
+        step.aimAt(at, at.gap / 10);
+        fillRightSide(step.target, at.c);
+        Arrays.fill(rightSide, at.x.length, rightSide.length, 0);
+        solveRoughly(rightSide, step.unknowns);
+        Arrays.fill(step.unknowns, at.x.length, rightSide.length, 0);
+        return Vectors.dot(step.unknowns, rightSide) >= 1e-10 * Vectors.dot(step.unknowns, step.unknowns);
+    }
+
+    /** Solves for the step's targets and the constraint values {@code c}. */
+    void solve(Step step, double[] c, double tau, boolean refine) {
+        fillRightSide(step.target, c);
+        solveRoughly(rightSide, step.unknowns);
+        if (refine) {
+            double goal = Math.max(settings.tolerance() / 10, 1e-3 * Math.min(1, Math.max(at.primal, at.gap)));
+            residual = refinement.refine(this, rightSide, step.unknowns, goal);
+        }
+        for (int j : at.bounds.fixed) step.unknowns[j] = 0;
+        budget.lap(Budget.Phase.SOLVES);
+        step.complete(at, tau);
+        budget.lap(Budget.Phase.STEP);
+    }
+
+    private void fillRightSide(double[] target, double[] c) {
+        int n = at.x.length;
+        for (int j = 0; j < n; j++) rightSide[j] = -at.gradient[j];
+        for (int i = 0; i < c.length; i++) rightSide[n + i] = -c[i];
+        int[] variable = at.bounds.variable;
+        for (int k = 0; k < variable.length; k++)
+            rightSide[variable[k]] += at.bounds.sign[k] * target[k] / at.distance[k];
+        for (int j : at.bounds.fixed) rightSide[j] = 0;
+    }
+
+    /** What the last refinement left. */
+    double residual() {
+        return residual;
+    }
+
+    double regularisation() {
+        return deltaW;
+    }
+
+    @Override
+    public void multiply(double[] vector, double[] product) {
+        for (int i = 0; i < product.length; i++) product[i] = diagonal[i] * vector[i];
+        at.problem.addProduct(vector, product);
+    }
+
+    @Override
+    public void solveRoughly(double[] vector, double[] solution) {
+        System.arraycopy(vector, 0, solution, 0, vector.length);
+        kkt.solve(solution);
+    }
+}

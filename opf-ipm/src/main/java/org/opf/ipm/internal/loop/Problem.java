@@ -1,0 +1,37 @@
+package org.opf.ipm.internal.loop;
+
+/**
+ * Minimise f(x) subject to c(x) = 0 and bounds on x, with Lagrangian f + y'c. A vector of "unknowns" holds the
+ * variables and then one entry for each row.
+ */
+public interface Problem {
+    int variables();
+
+    int rows();
+
+    /** May be infinite, and equal to the upper bound. */
+    double lowerBound(int variable);
+
+    double upperBound(int variable);
+
+    /** The variable s if the row is an inequality written as g(x) - s = 0; else -1. */
+    int slackOf(int row);
+
+    /** Whether the row only defines a free variable of its own, so that it needs neither relaxing nor regularising. */
+    boolean isDefinition(int row);
+
+    /** Writes c(x) and returns f(x), both scaled. */
+    double evaluate(double[] x, double[] c);
+
+    /**
+     * Takes the derivatives of {@code objectiveWeight} f + y'c at the point last evaluated. Writes the gradient and
+     * keeps the Jacobian J and the Hessian W.
+     */
+    void linearize(double[] x, double[] y, double objectiveWeight, double[] gradient);
+
+    /** The weighted objective's derivative along a direction, at the point last linearised. */
+    double objectiveSlope(double[] direction);
+
+    /** Adds [W J'; J 0] times a vector of unknowns to {@code sum}. */
+    void addProduct(double[] vector, double[] sum);
+}

@@ -1,0 +1,84 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.opf.linalg.internal.Vectors;
+import org.opf.model.Status;
+
+/** When steps fail or jam, minimises the infeasibility with the same loop until most of it is gone (section 3.3). */
+final class Restoration implements Observer {
+    private static final double SHORT_STEP = 0.02;
+    private static final int JAMMED_AFTER = 10;
+    private static final double REDUCTION = 0.01;
+    private static final double RESTART_MU = 1;
+    private static final int MAX_ROUNDS = 8;
+
+    private final Iterate at;
+    private final KktSystem kkt;
+    private final Settings settings;
+    private final Budget budget;
+    private final Observer owner;
+    private int shortSteps;
+    private int rounds;
+    private double goal;
+
+    Restoration(Iterate at, KktSystem kkt, Settings settings, Budget budget, Observer owner) {
+        this.at = at;
+        this.kkt = kkt;
+        this.settings = settings;
+        this.budget = budget;
+        this.owner = owner;
+    }
+
+    /** Whether the steps have long been too short to make the point feasible. */
+    boolean isNeeded(double stepLength) {
+        shortSteps = stepLength < SHORT_STEP ? shortSteps + (stepLength < 1e-4 ? 2 : 1) : Math.max(0, shortSteps - 3);
+        return shortSteps >= JAMMED_AFTER
+                && at.primal > 100 * settings.tolerance()
+                && !(at.problem instanceof FeasibilityProblem);
+    }
+
+    /** Null if the main run can go on from the iterate's new place; else the status to end with. */
+    @Nullable
+    Status recover() {
+        shortSteps = 0;
+        if (++rounds > MAX_ROUNDS) return Status.NUMERICAL_FAILURE;
+        if (at.primal <= settings.tolerance() || at.problem instanceof FeasibilityProblem) {
+            recentre(Math.max(10 * at.gap, 1e-4)); // nothing to restore: the trouble is a point too near its bounds
+            return null;
+        }
+        goal = at.infeasibility * (rounds == 1 ? REDUCTION : 0);
+        FeasibilityProblem problem = new FeasibilityProblem(at, kkt);
+        Iterate relaxed = problem.start(settings.tolerance());
+        Status status = new InteriorPointLoop(relaxed, problem, settings, budget, this).run();
+        System.arraycopy(relaxed.x, 0, at.x, 0, at.x.length);
+        Arrays.fill(at.y, 0);
+        at.evaluate();
+        if (!status.isSuccess() || !isRestored(at.infeasibility, Vectors.maxNorm(at.c))) {
+            at.linearize();
+            return status.isSuccess() ? Status.INFEASIBLE : status;
+        }
+        recentre(RESTART_MU);
+        return null;
+    }
+
+    private void recentre(double mu) {
+        at.startCentred(Math.min(1e-3, mu), mu);
+    }
+
+    private boolean isRestored(double infeasibility, double primal) {
+        return infeasibility <= goal || primal <= settings.tolerance();
+    }
+
+    @Override
+    public boolean isEnough(Iterate relaxed) {
+        double[] c = ((FeasibilityProblem) relaxed.problem).originalValues();
+        at.primal = Vectors.maxNorm(c);
+        return owner.isEnough(at) || isRestored(Vectors.sumNorm(c, 0, c.length), at.primal);
+    }
+
+    @Override
+    public boolean confirms(Iterate relaxed, double violation) {
+        return true;
+    }
+}

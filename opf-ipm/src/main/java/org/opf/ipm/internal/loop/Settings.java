@@ -1,0 +1,10 @@
+package org.opf.ipm.internal.loop;
+
+import org.opf.ipm.BarrierRule;
+
+/**
+ * How one run of the loop behaves.
+ *
+ * @param curvatureTest whether the curvature along the step, and not the inertia, decides on regularisation
+ */
+public record Settings(double tolerance, BarrierRule barrierRule, boolean curvatureTest) {}

@@ -1,0 +1,51 @@
+package org.opf.ipm.internal.loop;
+
+/** A Newton direction, and how far along it the point stays inside its bounds. */
+final class Step {
+    final double[] unknowns;
+    final double[] distance;
+    final double[] z;
+    /** The product of distance and multiplier that the step aims for, at each bound. */
+    final double[] target;
+
+    double primalLength;
+    double dualLength;
+
+    Step(Iterate at) {
+        unknowns = new double[at.x.length + at.y.length];
+        distance = new double[at.z.length];
+        z = new double[at.z.length];
+        target = new double[at.z.length];
+    }
+
+    void aimAt(Iterate at, double mu) {
+        for (int k = 0; k < target.length; k++) target[k] = at.bounds.target(mu, at.z[k]);
+    }
+
+    /** Derives the bounds' part from the unknowns. No distance or multiplier may lose more than the share tau. */
+    void complete(Iterate at, double tau) {
+        int[] variable = at.bounds.variable;
+        double[] sign = at.bounds.sign;
+        double primalRate = 0;
+        double dualRate = 0;
+        for (int k = 0; k < z.length; k++) {
+            double change = sign[k] * unknowns[variable[k]];
+            double inverse = 1 / at.distance[k];
+            double multiplierChange = (target[k] - at.z[k] * change) * inverse - at.z[k];
+            distance[k] = change;
+            z[k] = multiplierChange;
+            if (-change * inverse > primalRate) primalRate = -change * inverse;
+            if (-multiplierChange > dualRate * at.z[k]) dualRate = -multiplierChange / at.z[k];
+        }
+        primalLength = Math.min(1, tau / primalRate);
+        dualLength = Math.min(1, tau / dualRate);
+    }
+
+    /** The mean product of distance and multiplier after the longest step. */
+    double gapAfter(Iterate at) {
+        double sum = 0;
+        for (int k = 0; k < z.length; k++)
+            sum += (at.z[k] + dualLength * z[k]) * (at.distance[k] + primalLength * distance[k]);
+        return sum / Math.max(1, z.length);
+    }
+}

@@ -1,0 +1,77 @@
+package org.opf.ipm.internal.loop;
+
+import org.jspecify.annotations.Nullable;
+import org.opf.linalg.internal.Vectors;
+import org.opf.model.Status;
+
+/** Decides when a run ends, and keeps the best nearly optimal iterate in case the last ones are worse. */
+final class Termination {
+    private static final double ACCEPTABLE_VIOLATION = 1e-6;
+    private static final int IDLE_ITERATIONS = 15;
+    private static final double UNBOUNDED = 1e15;
+
+    private final Iterate at;
+    private final double tolerance;
+    private final double acceptableError;
+    private final Budget budget;
+    private final Observer observer;
+    private final double[][] state;
+    private double @Nullable [][] best;
+    private double bestError = Double.POSITIVE_INFINITY;
+    private int idleIterations;
+
+    Termination(Iterate at, double tolerance, Budget budget, Observer observer) {
+        this.at = at;
+        this.tolerance = tolerance;
+        this.budget = budget;
+        this.observer = observer;
+        acceptableError = Math.max(1e-4, 10 * tolerance);
+        state = at.state();
+    }
+
+    /** The status to end with, or null to go on. */
+    @Nullable
+    Status check() {
+        if (observer.isEnough(at)) return Status.OPTIMAL;
+        double error = at.error();
+        if (!Double.isFinite(error + at.objective)) return giveUp(Status.NUMERICAL_FAILURE);
+        if (error <= tolerance && confirmed(tolerance)) return Status.OPTIMAL;
+        idleIterations++;
+        if (error <= acceptableError && at.primal <= ACCEPTABLE_VIOLATION && error < bestError) {
+            if (error < 0.5 * bestError) idleIterations = 0;
+            remember(error);
+        }
+        if (best != null && idleIterations >= IDLE_ITERATIONS) return giveUp(Status.NUMERICAL_FAILURE);
+        if (Math.abs(at.objective) > 1e9 && Vectors.maxNorm(at.x) > UNBOUNDED) return Status.DIVERGED;
+        return budget.exhausted();
+    }
+
+    private boolean confirmed(double violation) {
+        boolean confirmed = observer.confirms(at, violation);
+        budget.lap(Budget.Phase.CHECK);
+        return confirmed;
+    }
+
+    private void remember(double error) {
+        bestError = error;
+        if (best == null) best = new double[][] {at.x.clone(), at.y.clone(), at.z.clone(), at.distance.clone()};
+        else copy(state, best);
+    }
+
+    boolean hasAcceptablePoint() {
+        return best != null;
+    }
+
+    /** Returns to the best iterate if that is acceptable; else the status stands. */
+    Status giveUp(Status status) {
+        if (best == null) return status;
+        copy(best, state);
+        at.evaluate();
+        at.linearize();
+        return confirmed(ACCEPTABLE_VIOLATION) ? Status.ACCEPTABLE : status;
+    }
+
+    private static void copy(double[][] from, double[][] to) {
+        for (int k = 0; k < from.length; k++) System.arraycopy(from[k], 0, to[k], 0, from[k].length);
+    }
+}

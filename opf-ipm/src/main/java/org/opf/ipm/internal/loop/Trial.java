@@ -1,0 +1,43 @@
+package org.opf.ipm.internal.loop;
+
+import org.opf.linalg.internal.Vectors;
+
+/** A point along a step, as the line search sees it. */
+final class Trial {
+    final double[] x;
+    final double[] c;
+
+    double objective;
+    double infeasibility;
+    /** How much the barrier function is higher here than at the iterate. */
+    double barrierChange;
+
+    Trial(Iterate at) {
+        x = new double[at.x.length];
+        c = new double[at.c.length];
+    }
+
+    void evaluate(Iterate from, Step step, double alpha, double mu) {
+        for (int j = 0; j < x.length; j++) x[j] = from.x[j] + alpha * step.unknowns[j];
+        objective = from.problem.evaluate(x, c);
+        infeasibility = Vectors.sumNorm(c, 0, c.length);
+        // One logarithm of a running product replaces one for each bound.
+        double logarithms = 0;
+        double product = 1;
+        double margins = 0;
+        for (int k = 0; k < step.distance.length; k++) {
+            double share = alpha * step.distance[k] / from.distance[k];
+            margins += (from.bounds.target(mu, from.z[k]) - mu) * share;
+            product *= 1 + share;
+            if (product < 1e-200 || product > 1e200) {
+                logarithms += Math.log(product);
+                product = 1;
+            }
+        }
+        barrierChange = objective - from.objective - mu * (logarithms + Math.log(product)) - margins;
+    }
+
+    boolean isDefined() {
+        return Double.isFinite(barrierChange) && Double.isFinite(infeasibility);
+    }
+}

@@ -1,0 +1,169 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.opf.ipm.internal.problem.AcNetwork;
+import org.opf.model.Branch;
+import org.opf.model.ControlRange;
+import org.opf.model.OpfProblem;
+import org.opf.model.Quantity;
+import org.opf.model.internal.BranchFlow;
+import org.opf.model.internal.Grid;
+
+/** The AC branches. Ordinary ones form the {@link AcNetwork}; ties and those with a decision are {@link FreeBranch}es. */
+final class AcBranches implements Branches {
+    private final Assembly assembly;
+    private final Grid grid;
+    private final Overloads overloads = new Overloads();
+    private final Map<Integer, FreeBranch> free = new HashMap<>();
+
+    /** The branches that the network term takes. */
+    static int[] ordinary(OpfProblem problem, Grid grid) {
+        return Grid.select(grid.branches(), b -> isOrdinary(problem, grid.branch(b)));
+    }
+
+    private static boolean isOrdinary(OpfProblem problem, Branch branch) {
+        return !BranchFlow.isTie(branch)
+                && (problem.controls() == OpfProblem.Controls.FIXED
+                        || (branch.tapControl().isEmpty()
+                                && branch.shiftControl().isEmpty()));
+    }
+
+    static AcNetwork network(OpfProblem problem, Grid grid, boolean soft) {
+        int[] branches = ordinary(problem, grid);
+        double[] ratingPu = new double[branches.length];
+        boolean[] angleLimited = new boolean[branches.length];
+        boolean ratingsBoundAngles = !soft && problem.flowLimit() != OpfProblem.FlowLimit.ACTIVE_POWER;
+        for (int k = 0; k < branches.length; k++) {
+            Branch branch = grid.branch(branches[k]);
+            ratingPu[k] = branch.ratingMva(problem.rating()) / grid.baseMva;
+            angleLimited[k] = Branches.hasAngleLimit(branch)
+                    && !(ratingsBoundAngles
+                            && impliesAngleLimits(
+                                    branch,
+                                    ratingPu[k],
+                                    grid.bus(grid.toBus[branches[k]]).minVoltagePu()));
+        }
+        return new AcNetwork(grid, branches, ratingPu, angleLimited, problem.flowLimit());
+    }
+
+    /** The series current is at least V sin(d) / |z|, so a rating bounds the angle d across the impedance. */
+    private static boolean impliesAngleLimits(Branch branch, double ratingPu, double leastVoltagePu) {
+        double v = Math.max(0, Math.min(1, leastVoltagePu));
+        double shunt =
+                Math.abs(branch.chargingPu() / 2 + branch.toSusceptancePu()) + Math.abs(branch.toConductancePu());
+        double impedance =
+                Math.sqrt(branch.resistancePu() * branch.resistancePu() + branch.reactancePu() * branch.reactancePu());
+        double roomDeg = Math.min(branch.maxAngleDeg() - branch.shiftDeg(), branch.shiftDeg() - branch.minAngleDeg());
+        return roomDeg > 0
+                && (ratingPu / (v * v) + shunt) * impedance < Math.sin(Math.min(90, roomDeg) / Assembly.DEGREES);
+    }
+
+    AcBranches(Assembly assembly, AcNetwork network) {
+        this.assembly = assembly;
+        grid = assembly.grid;
+        Ties ties = new Ties(assembly);
+        for (int b = 0, k = 0; b < grid.branches(); b++) {
+            Branch branch = grid.branch(b);
+            if (!isOrdinary(assembly.problem, branch)) {
+                addFree(b, branch, ties);
+                continue;
+            }
+            int at = network.limitAt[k];
+            for (int end = 0; at >= 0 && end < 2; end++) finishRating(b, end, at + 3 * end + 2, at + 3 * end + 2);
+            if (network.angleAt[k] >= 0) Branches.finishAngleLimit(assembly, b, network.angleAt[k], network.angleAt[k]);
+            k++;
+        }
+        assembly.builder.addTerm(overloads);
+    }
+
+    private double ratingPu(int b) {
+        return grid.branch(b).ratingMva(assembly.problem.rating()) / assembly.base;
+    }
+
+    /** The slack is the squared loading, less V^2 for a current limit; 1 MVA more rating moves it by 2 / rating. */
+    private void finishRating(int b, int end, int row, int slack) {
+        boolean current = assembly.problem.flowLimit() == OpfProblem.FlowLimit.CURRENT;
+        assembly.builder.setBounds(slack, Double.NEGATIVE_INFINITY, current ? 0 : 1);
+        assembly.ledger.upperLimit(
+                end == 0 ? Quantity.MU_FROM : Quantity.MU_TO,
+                grid.branchRow[b],
+                slack,
+                assembly.base * ratingPu(b) / 2);
+        if (assembly.elasticity.prices.soft()) overloads.add(assembly, row, ratingPu(b));
+    }
+
+    private void addFree(int b, Branch branch, Ties ties) {
+        FreeBranch term = freeBranch(b);
+        term.joinBalance();
+        int row = grid.branchRow[b];
+        if (BranchFlow.isTie(branch)) {
+            ties.add(b, term);
+        } else {
+            branch.tapControl()
+                    .ifPresent(range ->
+                            term.decide(FreeBranch.TAP, control(Quantity.TAP_RATIO, row, range, branch.tapRatio(), 1)));
+            branch.shiftControl()
+                    .ifPresent(range -> term.decide(
+                            FreeBranch.SHIFT,
+                            control(Quantity.SHIFT_DEG, row, range, branch.shiftDeg(), Assembly.DEGREES)));
+        }
+        for (int end = 0; end < 2 && Double.isFinite(ratingPu(b)); end++) {
+            int limit = assembly.builder.addSlackRow(0, 0);
+            term.limit(end, limit, ratingPu(b), assembly.problem.flowLimit());
+            finishRating(b, end, limit, assembly.builder.lastSlack());
+        }
+        if (Branches.hasAngleLimit(branch)) Branches.addAngleLimit(assembly, b);
+    }
+
+    private int control(Quantity quantity, int row, ControlRange range, double given, double unit) {
+        int variable = assembly.builder.addVariable(range.min() / unit, range.max() / unit, given / unit);
+        assembly.ledger.value(quantity, row, variable, unit);
+        return variable;
+    }
+
+    private FreeBranch freeBranch(int b) {
+        return free.computeIfAbsent(b, key -> {
+            FreeBranch term = new FreeBranch(grid, b);
+            assembly.builder.addTerm(term);
+            return term;
+        });
+    }
+
+    @Override
+    public int flowVariable(int branch, int flow) {
+        int variable = assembly.builder.addFreeVariable();
+        int row = assembly.builder.addRow(0, 0);
+        assembly.builder.addLinear(row, variable, -1);
+        freeBranch(branch).addFlowTo(flow, row);
+        assembly.ledger.value(FLOWS.get(flow), grid.branchRow[branch], variable, assembly.base);
+        return variable;
+    }
+
+    @Override
+    public void write(PrimalDual from, Columns to) {
+        double[][] columns = {to.of(FLOWS.get(0)), to.of(FLOWS.get(1)), to.of(FLOWS.get(2)), to.of(FLOWS.get(3))};
+        double[] ordinary = new double[4];
+        boolean current = assembly.problem.flowLimit() == OpfProblem.FlowLimit.CURRENT;
+        for (int b = 0; b < grid.branches(); b++) {
+            int f = 2 * grid.fromBus[b];
+            int t = 2 * grid.toBus[b];
+            double angle = from.x[f] - from.x[t];
+            BranchFlow.flows(
+                    grid.admittancePu,
+                    BranchFlow.ADMITTANCES * b,
+                    from.x[f + 1],
+                    from.x[t + 1],
+                    BranchFlow.sin(angle),
+                    BranchFlow.cos(angle),
+                    ordinary,
+                    0);
+            FreeBranch term = free.isEmpty() ? null : free.get(b);
+            double[] flows = term == null ? ordinary : term.flowsAt(from.x);
+            for (int k = 0; k < 4; k++) columns[k][grid.branchRow[b]] = assembly.base * flows[k];
+            if (!current) continue;
+            to.of(Quantity.MU_FROM)[grid.branchRow[b]] *= from.x[f + 1] * from.x[f + 1];
+            to.of(Quantity.MU_TO)[grid.branchRow[b]] *= from.x[t + 1] * from.x[t + 1];
+        }
+    }
+}

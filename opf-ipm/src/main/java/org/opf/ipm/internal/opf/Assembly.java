@@ -1,0 +1,73 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.problem.AcNetwork;
+import org.opf.ipm.internal.problem.ProblemBuilder;
+import org.opf.model.Fault;
+import org.opf.model.OpfProblem;
+import org.opf.model.internal.Grid;
+
+/**
+ * What all parts of a formulation build on. Each bus has a balance row for P and, in an AC problem, for Q, which read
+ * "consumption less generation = 0", so their multipliers are the prices.
+ */
+final class Assembly {
+    static final double DEGREES = 180 / Math.PI;
+
+    final OpfProblem problem;
+    final Grid grid;
+    final ProblemBuilder builder;
+    final boolean ac;
+    final double base;
+    final Elasticity elasticity;
+    final Ledger ledger = new Ledger();
+    final List<Part> parts = new ArrayList<>();
+    final List<Fault> faults = new ArrayList<>();
+    final List<String> warnings = new ArrayList<>();
+    /** Whether the objective has the elements' costs, or the losses. In a diagnosis it has neither. */
+    final boolean costs;
+
+    final boolean losses;
+
+    Assembly(OpfProblem problem, Grid grid, @Nullable AcNetwork network, Elasticity.Prices prices) {
+        this.problem = problem;
+        this.grid = grid;
+        builder = new ProblemBuilder(network);
+        ac = !problem.dc();
+        base = grid.baseMva;
+        losses = !prices.diagnosis() && problem.objective() == OpfProblem.Objective.LOSSES;
+        costs = !prices.diagnosis() && !losses;
+        elasticity = new Elasticity(builder, prices, costs ? Generators.largestPricePu(grid) : losses ? base : 1);
+    }
+
+    /** A bus's angle variable, which is also the number of its active balance row. */
+    int angle(int bus) {
+        return ac ? 2 * bus : bus;
+    }
+
+    int activeRow(int bus) {
+        return angle(bus);
+    }
+
+    /** A bus's voltage variable, which is also the number of its reactive balance row. */
+    int voltage(int bus) {
+        return 2 * bus + 1;
+    }
+
+    int reactiveRow(int bus) {
+        return voltage(bus);
+    }
+
+    /** The angle that a bus's variable is counted from: its reference bus's. */
+    double referenceDeg(int bus) {
+        return grid.bus(grid.referenceBus[grid.islandOf(bus)]).angleDeg();
+    }
+
+    /** A variable between bounds that are given in its own unit, starting halfway. */
+    int addBounded(double least, double greatest, double unit) {
+        double middle = (least + greatest) / 2;
+        return builder.addVariable(least / unit, greatest / unit, Double.isFinite(middle) ? middle / unit : 0);
+    }
+}

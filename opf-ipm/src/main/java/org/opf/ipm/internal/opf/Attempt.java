@@ -1,0 +1,97 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.kkt.ReducedKkt;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.loop.Observer;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Status;
+import org.opf.model.check.CheckReport;
+import org.opf.model.check.SolutionChecker;
+import org.opf.model.internal.Grid;
+
+/** One run of the loop on one formulation, with the checker's verdict on where it ended. */
+final class Attempt implements Observer {
+    final Formulation formulation;
+    final Iterate iterate;
+
+    private final OpfProblem problem;
+    private final Session session;
+    private final ReducedKkt kkt;
+    private final double tolerance;
+    private final boolean diagnosis;
+    private @Nullable OperatingPoint point;
+    private @Nullable CheckReport report;
+
+    Attempt(OpfProblem problem, Grid grid, Elasticity.Prices prices, Session session, double tolerance) {
+        this.problem = problem;
+        this.session = session;
+        this.tolerance = tolerance;
+        diagnosis = prices.diagnosis();
+        formulation = new Formulation(problem, grid, prices, session.lifting(tolerance));
+        iterate = new Iterate(formulation.problem, tolerance);
+        kkt = new ReducedKkt(formulation.problem, session.kkt, session.analyses);
+    }
+
+    /** Runs from an earlier result, or cold. */
+    Status run(@Nullable OpfResult warmStart) {
+        Starts starts = new Starts(formulation, iterate);
+        if (warmStart == null) starts.cold(session.ipmOptions, session.analyses);
+        else starts.warm(warmStart, tolerance);
+        return session.run(iterate, kkt, tolerance, this);
+    }
+
+    @Override
+    public boolean isEnough(Iterate at) {
+        point = null;
+        report = null;
+        session.report(at, diagnosis ? Double.NaN : formulation.problem.objectiveScale());
+        return false;
+    }
+
+    @Override
+    public boolean confirms(Iterate at, double violation) {
+        point = null;
+        report = null;
+        return diagnosis || report().maxViolationPu() <= violation;
+    }
+
+    OperatingPoint point() {
+        if (point == null) point = formulation.toPoint(iterate);
+        return point;
+    }
+
+    CheckReport report() {
+        if (report == null)
+            report = SolutionChecker.check(
+                    problem, point(), formulation.customVariables(iterate), session.options.tolerance());
+        return report;
+    }
+
+    /** The name of a user's term that was last found to be undefined. */
+    Optional<String> undefinedTerm() {
+        return formulation.extensions == null ? Optional.empty() : formulation.extensions.term.nlp.lastUndefined();
+    }
+
+    OpfResult.Builder toResult(OpfProblem asked, Status status, OperatingPoint shown) {
+        Extensions extensions = formulation.extensions;
+        boolean hasObjective =
+                status != Status.INFEASIBLE && status != Status.DIVERGED && status != Status.NUMERICAL_FAILURE;
+        return OpfResult.builder(asked, status, shown)
+                .objective(hasObjective ? report().objective() : Double.NaN)
+                .penalty(report().penalty())
+                .relaxations(report().relaxations())
+                .maxViolationPu(report().maxViolationPu())
+                .residuals(iterate.residuals())
+                .customVariables(formulation.customVariables(iterate))
+                .customMultipliers(
+                        extensions == null || diagnosis
+                                ? Map.of()
+                                : extensions.multipliers(iterate.y, formulation.problem.objectiveScale()));
+    }
+}

@@ -1,0 +1,122 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.kkt.KktKind;
+import org.opf.model.Branch;
+import org.opf.model.Bus;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.Quantity;
+import org.opf.model.Status;
+import org.opf.model.Violation;
+import org.opf.model.internal.Grid;
+
+/**
+ * Explains an infeasible case. It minimises the sum, in per unit, by which limits are exceeded; the checker's list of
+ * violations at that point is then the least relaxation that cures the case.
+ */
+final class Diagnosis {
+    private static final int NAMED = 3;
+
+    private final OpfProblem problem;
+    private final Grid grid;
+    private final Session session;
+    private final String evidence;
+    private @Nullable Attempt attempt;
+    private boolean converged;
+
+    Diagnosis(OpfProblem problem, Grid grid, Session session) {
+        this.problem = problem.toBuilder().softLimits(null).build();
+        this.grid = grid;
+        this.session = session;
+        evidence = problem.softLimits().isPresent()
+                ? ""
+                : !grid.topology.cutOffBuses.isEmpty() ? grid.topology.describeCutOff() : shortage();
+    }
+
+    /** Whether the data alone show that there is no solution. */
+    boolean isEvident() {
+        return !evidence.isEmpty();
+    }
+
+    /** Load above the generators' capacity is proof, provided that no loss can be negative. */
+    private String shortage() {
+        if (grid.dcLines() > 0) return "";
+        for (int b = 0; b < grid.branches(); b++) {
+            Branch branch = grid.branch(b);
+            if (branch.resistancePu() < 0 || branch.fromConductancePu() < 0 || branch.toConductancePu() < 0) return "";
+        }
+        double[] loadMw = new double[grid.referenceBus.length];
+        double[] capacityMw = new double[loadMw.length];
+        for (int i = 0; i < grid.buses(); i++) {
+            Bus bus = grid.bus(i);
+            loadMw[grid.islandOf(i)] += bus.loadMw()
+                    + least(bus.currentLoadMw(), bus, 1)
+                    + least(bus.impedanceLoadMw() + bus.shuntMw(), bus, 2);
+        }
+        for (int g = 0; g < grid.generators(); g++)
+            capacityMw[grid.islandOf(grid.generatorBus[g])] += grid.generator(g).maxPMw();
+        for (int k = 0; k < loadMw.length; k++) {
+            if (loadMw[k] <= capacityMw[k] + grid.baseMva * session.options.tolerance()) continue;
+            return String.format(
+                    Locale.ROOT,
+                    "the load of %.6g MW exceeds the generators' total Pmax of %.6g MW%s",
+                    loadMw[k],
+                    capacityMw[k],
+                    loadMw.length == 1 ? "" : " in the island of " + grid.bus(grid.referenceBus[k]));
+        }
+        return "";
+    }
+
+    private double least(double demandMw, Bus bus, int exponent) {
+        if (demandMw == 0 || problem.dc()) return demandMw;
+        return demandMw * Math.pow(demandMw > 0 ? Math.max(0, bus.minVoltagePu()) : bus.maxVoltagePu(), exponent);
+    }
+
+    Attempt run() {
+        attempt = new Attempt(
+                problem,
+                grid,
+                Elasticity.Prices.DIAGNOSIS,
+                session,
+                Math.min(session.options.tolerance(), session.kkt == KktKind.CONDENSED ? 1 : 1e-6));
+        converged = attempt.run(null).isSuccess();
+        return attempt;
+    }
+
+    /** Given how the optimisation ended. */
+    boolean confirmsInfeasibility(Status status) {
+        return isEvident() || (converged ? !relaxations().isEmpty() : status == Status.INFEASIBLE);
+    }
+
+    /** The point without its multipliers, which price the relaxation and not the power. */
+    OperatingPoint point() {
+        OperatingPoint found = Objects.requireNonNull(attempt).point();
+        OperatingPoint.Builder point = OperatingPoint.builder(found.network());
+        for (Quantity quantity : Quantity.values()) {
+            boolean dual = quantity.fieldName().startsWith("mu")
+                    || quantity.fieldName().startsWith("price");
+            if (found.has(quantity) && !dual) point.set(quantity, found.values(quantity));
+        }
+        return point.build();
+    }
+
+    List<Violation> relaxations() {
+        return converged ? Objects.requireNonNull(attempt).report().violations() : List.of();
+    }
+
+    String message() {
+        String finding =
+                isEvident() ? evidence : "no feasible point was found near the start (a local finding, not a proof)";
+        List<Violation> cure = relaxations();
+        if (cure.isEmpty()) return finding + "; the search for the least relaxation did not finish";
+        return finding + "; the least relaxation found locally: "
+                + cure.stream().limit(NAMED).map(Violation::toString).collect(Collectors.joining("; "))
+                + (cure.size() > NAMED ? "; and " + (cure.size() - NAMED) + " more" : "");
+    }
+}

@@ -1,0 +1,63 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.problem.AcNetwork;
+import org.opf.ipm.internal.problem.SparseProblem;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.internal.Grid;
+
+/** An OPF in the loop's form, and the way back from the loop's point to a result's columns. */
+public final class Formulation {
+    public final SparseProblem problem;
+
+    final Assembly assembly;
+    final @Nullable Extensions extensions;
+
+    /** The problem as it stands, with hard or soft limits. Lifting widens every equality by that much. */
+    public Formulation(OpfProblem source, Grid grid, double lifting) {
+        this(source, grid, Elasticity.Prices.of(source), lifting);
+    }
+
+    Formulation(OpfProblem source, Grid grid, Elasticity.Prices prices, double lifting) {
+        AcNetwork network = source.dc() ? null : AcBranches.network(source, grid, prices.soft());
+        assembly = new Assembly(source, grid, network, prices);
+        if (source.dc() && (source.controls() != OpfProblem.Controls.FIXED || assembly.losses)) {
+            assembly.faults.add(Fault.of(
+                    grid.network.sourceFile(),
+                    0,
+                    "",
+                    assembly.losses
+                            ? "a DC OPF has no losses to minimise, so it needs generator costs"
+                            : "a DC OPF cannot decide taps, shifts or shunts"));
+        }
+        Branches branches = network == null ? new DcBranches(assembly) : new AcBranches(assembly, network);
+        Buses buses = new Buses(assembly);
+        Generators generators = new Generators(assembly);
+        DcLines dcLines = new DcLines(assembly);
+        assembly.parts.addAll(0, List.of(buses, branches, generators, dcLines));
+        extensions = source.extensions().isEmpty() ? null : new Extensions(assembly, generators, branches, dcLines);
+        if (extensions != null) assembly.parts.add(extensions);
+        if (!assembly.faults.isEmpty()) throw new InvalidInputException(assembly.faults);
+        if (lifting > 0) assembly.builder.liftEqualities(lifting);
+        problem = assembly.builder.build();
+    }
+
+    OperatingPoint toPoint(Iterate iterate) {
+        PrimalDual from = new PrimalDual(iterate.x, iterate.y, iterate.boundMultipliers(), problem.objectiveScale());
+        Columns columns = new Columns(assembly.grid.network);
+        assembly.ledger.write(from, columns);
+        for (Part part : assembly.parts) part.write(from, columns);
+        assembly.elasticity.write(from, columns, assembly.base);
+        return columns.toPoint();
+    }
+
+    Map<String, List<Double>> customVariables(Iterate iterate) {
+        return extensions == null ? Map.of() : extensions.variables(iterate.x);
+    }
+}

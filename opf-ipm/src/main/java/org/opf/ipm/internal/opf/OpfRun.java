@@ -1,0 +1,90 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.kkt.KktKind;
+import org.opf.ipm.internal.loop.Budget;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Status;
+import org.opf.model.internal.Grid;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Solves one OPF: the optimisation itself, the rounding of controls, and the diagnosis if it is infeasible. */
+public final class OpfRun {
+    private static final Logger LOG = LoggerFactory.getLogger(OpfRun.class);
+
+    private final OpfProblem asked;
+    private final Session session;
+    private final double tolerance;
+    private final List<String> warnings = new ArrayList<>();
+
+    public OpfRun(OpfProblem problem, Session session) {
+        asked = problem;
+        this.session = session;
+        tolerance = session.options.tolerance();
+    }
+
+    public OpfResult solve() {
+        OpfResult.Builder result = solve(asked, session.options.warmStart().orElse(null));
+        if (asked.controls() == OpfProblem.Controls.ROUNDED) {
+            OpfResult continuous = result.build();
+            if (continuous.status().isSuccess())
+                result = solve(Rounding.fixControls(asked, continuous.point()), continuous);
+        }
+        List<String> distinct = List.copyOf(new LinkedHashSet<>(warnings));
+        for (String warning : distinct) LOG.warn(warning);
+        session.budget.lap(Budget.Phase.CHECK);
+        return result.warnings(distinct)
+                .iterations(session.budget.iterations())
+                .solver("ipm")
+                .kkt(session.kkt.label())
+                .backend(session.analyses.backendName())
+                .phaseSeconds(session.budget.phaseSeconds())
+                .seconds(session.budget.seconds())
+                .build();
+    }
+
+    private OpfResult.Builder solve(OpfProblem given, @Nullable OpfResult warmStart) {
+        OpfProblem problem = given.controls() == OpfProblem.Controls.ROUNDED
+                ? given.toBuilder().controls(OpfProblem.Controls.CONTINUOUS).build()
+                : given;
+        Grid grid = new Grid(problem.network(), problem.dcLines());
+        Attempt attempt = new Attempt(problem, grid, Elasticity.Prices.of(problem), session, tolerance);
+        warnings.addAll(Notices.about(problem, grid));
+        warnings.addAll(attempt.formulation.assembly.warnings);
+        Diagnosis diagnosis = new Diagnosis(problem, grid, session);
+        Status status = diagnosis.isEvident() ? Status.INFEASIBLE : attempt.run(warmStart);
+        if (status == Status.INFEASIBLE
+                || (status == Status.NUMERICAL_FAILURE
+                        && attempt.undefinedTerm().isEmpty())) {
+            Attempt relaxed = diagnosis.run();
+            if (diagnosis.confirmsInfeasibility(status)) {
+                return relaxed.toResult(asked, Status.INFEASIBLE, show(diagnosis.point(), problem))
+                        .relaxations(diagnosis.relaxations())
+                        .message(diagnosis.message());
+            }
+            // The search for a relaxation needed none, or was cut short. Either way its point is the best start there
+            // is.
+            status = attempt.run(relaxed.toResult(problem, Status.INFEASIBLE, diagnosis.point())
+                    .build());
+        }
+        if (status == Status.OPTIMAL && !attempt.report().relaxations().isEmpty()) status = Status.RELAXED;
+        if (status.isSuccess() && session.kkt == KktKind.CONDENSED)
+            warnings.add(Notices.lifting(attempt, session.lifting(tolerance)));
+        OperatingPoint point = show(attempt.point(), problem);
+        return attempt.toResult(asked, status, status.isSuccess() ? PriceSplit.addTo(point, problem) : point)
+                .message(session.explain(status, attempt.iterate.residuals(), attempt.undefinedTerm()));
+    }
+
+    private OperatingPoint show(OperatingPoint point, OpfProblem solved) {
+        return solved.controls() == OpfProblem.Controls.FIXED && asked.controls() != OpfProblem.Controls.FIXED
+                ? Rounding.moveTo(asked.network(), point)
+                : point;
+    }
+}

@@ -1,0 +1,49 @@
+package org.opf.ipm.internal.opf;
+
+import org.opf.ipm.internal.problem.Derivatives;
+import org.opf.ipm.internal.problem.Doubles;
+import org.opf.ipm.internal.problem.Entries;
+import org.opf.ipm.internal.problem.Ints;
+import org.opf.ipm.internal.problem.Term;
+
+/** The price of overloads. A limit row's excess e is in squared loading, so the overload is rating (sqrt(1 + e) - 1). */
+final class Overloads implements Term {
+    private final Ints variables = new Ints();
+    private final Doubles units = new Doubles();
+    private final Doubles prices = new Doubles();
+
+    void add(Assembly assembly, int row, double ratingPu) {
+        double price = assembly.elasticity.prices.overload() * ratingPu;
+        double unit = assembly.elasticity.unitFor(price / 2);
+        int variable = assembly.builder.addVariable(0, Double.POSITIVE_INFINITY, 0);
+        assembly.builder.addLinear(row, variable, -unit);
+        variables.add(variable);
+        units.add(unit);
+        prices.add(price);
+    }
+
+    @Override
+    public void declare(Entries jacobian, Entries hessian) {
+        for (int k = 0; k < variables.size(); k++) hessian.add(variables.get(k), variables.get(k));
+    }
+
+    @Override
+    public double evaluate(double[] x, double[] c) {
+        double sum = 0;
+        for (int k = 0; k < variables.size(); k++) {
+            double excess = units.get(k) * x[variables.get(k)];
+            sum += prices.get(k) * excess / (Math.sqrt(1 + excess) + 1);
+        }
+        return sum;
+    }
+
+    @Override
+    public void differentiate(double[] x, double[] y, double objectiveWeight, Derivatives out) {
+        for (int k = 0; k < variables.size(); k++) {
+            double squared = 1 + units.get(k) * x[variables.get(k)];
+            double slope = objectiveWeight * prices.get(k) * units.get(k) / (2 * Math.sqrt(squared));
+            out.objectiveGradient[variables.get(k)] += slope;
+            out.nextHessian(-slope * units.get(k) / (2 * squared));
+        }
+    }
+}

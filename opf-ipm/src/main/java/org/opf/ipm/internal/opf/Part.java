@@ -1,0 +1,13 @@
+package org.opf.ipm.internal.opf;
+
+/** A piece of the formulation that has more to do than the {@link Ledger} can. */
+interface Part {
+    /** Completes the result's columns. */
+    default void write(PrimalDual from, Columns to) {}
+
+    /** Completes a warm start. */
+    default void read(EarlierPoint from, PrimalDual to) {}
+
+    /** After all parts have read, sets the multipliers of its own rows, given the Lagrangian's gradient without them. */
+    default void balance(double[] gradient, PrimalDual point) {}
+}

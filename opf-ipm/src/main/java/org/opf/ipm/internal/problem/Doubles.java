@@ -1,0 +1,36 @@
+package org.opf.ipm.internal.problem;
+
+import java.util.Arrays;
+
+/** A growing list of doubles. */
+public final class Doubles {
+    private double[] values = new double[16];
+    private int size;
+
+    public void add(double value) {
+        fill(1, value);
+    }
+
+    /** Appends a value many times. */
+    public void fill(int count, double value) {
+        if (size + count > values.length)
+            values = Arrays.copyOf(values, size + count + Math.min(size, 1 << 16) + size / 4);
+        for (int k = 0; k < count; k++) values[size++] = value;
+    }
+
+    public double get(int index) {
+        return values[index];
+    }
+
+    public void set(int index, double value) {
+        values[index] = value;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double[] toArray() {
+        return Arrays.copyOf(values, size);
+    }
+}

@@ -1,0 +1,26 @@
+package org.opf.ipm.internal.problem;
+
+import java.util.Arrays;
+
+/** A growing list of ints. */
+public final class Ints {
+    private int[] values = new int[16];
+    private int size;
+
+    public void add(int value) {
+        if (size == values.length) values = Arrays.copyOf(values, Math.multiplyExact(2, size));
+        values[size++] = value;
+    }
+
+    public int get(int index) {
+        return values[index];
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public int[] toArray() {
+        return Arrays.copyOf(values, size);
+    }
+}
