@@ -29,7 +29,8 @@ public final class PowerFlow {
     /** The AC power flow, by Newton's method. */
     public static PowerFlowResult solve(Network network, PowerFlowOptions options) {
         Budget budget = options.startBudget();
-        return PowerFlowResult.of(AcSolver.solve(energised(network), options.settings(), budget), budget);
+        return PowerFlowResult.of(
+                AcSolver.solve(energised(network), options.settings(), budget), options, false, budget);
     }
 
     /** The DC power flow with the default options. */
@@ -40,7 +41,8 @@ public final class PowerFlow {
     /** The DC approximation: voltages of 1 pu, no losses in the branches, and no reactive power or limits on it. */
     public static PowerFlowResult solveDc(Network network, PowerFlowOptions options) {
         Budget budget = options.startBudget();
-        return PowerFlowResult.of(DcSolver.solve(energised(network), options.settings(), budget), budget);
+        return PowerFlowResult.of(
+                DcSolver.solve(energised(network), options.settings(), budget), options, true, budget);
     }
 
     static Grid energised(Network network) {

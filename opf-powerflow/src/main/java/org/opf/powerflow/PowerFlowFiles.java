@@ -6,9 +6,12 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.opf.model.Fault;
 import org.opf.model.InvalidInputException;
 import org.opf.model.Violation;
+import org.opf.model.check.CheckReport;
+import org.opf.model.check.SolutionChecker;
 import org.opf.model.io.Results;
 import org.opf.model.io.internal.AtomicFiles;
 import org.opf.model.io.internal.FileNames;
@@ -89,17 +92,16 @@ public final class PowerFlowFiles {
         out.text("format", format);
         out.whole("version", VERSION);
         out.text("network", result.point().network().name());
-        out.text("solver", result.solver());
+        out.text("solver", result.limits().dc() ? "dc" : "newton");
         out.text("backend", "cpu");
     }
 
     private static void summary(PowerFlowResult result, Sink out) throws IOException {
-        double worstLimitPu =
-                result.violations().isEmpty() ? 0 : result.violations().get(0).amountPu();
+        CheckReport check = SolutionChecker.check(result.limits(), result.point(), Map.of(), Double.POSITIVE_INFINITY);
         out.text("status", result.status().label());
         out.whole("iterations", result.iterations());
         out.outcome("mismatchPu", result.mismatchPu());
-        out.outcome("maxViolationPu", Math.max(result.mismatchPu(), worstLimitPu));
+        out.outcome("maxViolationPu", check.maxViolationPu());
         out.outcome("lossesMw", result.point().lossesMw());
         out.outcome("seconds", result.seconds());
     }

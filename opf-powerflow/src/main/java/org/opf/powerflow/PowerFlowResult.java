@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
 import org.opf.model.Status;
 import org.opf.model.Violation;
 import org.opf.powerflow.internal.Budget;
@@ -12,17 +13,23 @@ import org.opf.powerflow.internal.Report;
 /** How a power flow ended, and where. Immutable. */
 public final class PowerFlowResult {
     private final Report report;
+    private final OpfProblem limits;
     private final int iterations;
     private final double seconds;
 
-    private PowerFlowResult(Report report, int iterations, double seconds) {
+    private PowerFlowResult(Report report, OpfProblem limits, int iterations, double seconds) {
+        this.limits = limits;
         this.report = report;
         this.iterations = iterations;
         this.seconds = seconds;
     }
 
-    static PowerFlowResult of(Report report, Budget used) {
-        return new PowerFlowResult(report, used.iterations(), used.seconds());
+    static PowerFlowResult of(Report report, PowerFlowOptions options, boolean dc, Budget used) {
+        OpfProblem limits = OpfProblem.builder(report.point().network())
+                .rating(options.rating())
+                .dc(dc)
+                .build();
+        return new PowerFlowResult(report, limits, used.iterations(), used.seconds());
     }
 
     /** {@link Status#CONVERGED}, or why not. */
@@ -30,8 +37,9 @@ public final class PowerFlowResult {
         return report.status();
     }
 
-    String solver() {
-        return report.solver();
+    /** The model and the rating, as the solution checker takes them. */
+    OpfProblem limits() {
+        return limits;
     }
 
     /** The solution, or the last iterate if there is none. */

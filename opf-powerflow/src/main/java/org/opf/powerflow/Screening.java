@@ -43,7 +43,7 @@ public final class Screening {
         this.options = options;
         Budget budget = options.startBudget();
         baseCase = new BaseCase(PowerFlow.energised(network), options.settings(), budget);
-        base = PowerFlowResult.of(baseCase.report, budget);
+        base = PowerFlowResult.of(baseCase.report, options, false, budget);
     }
 
     /** Solves the intact grid with the default options. */

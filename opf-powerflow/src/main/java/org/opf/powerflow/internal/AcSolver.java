@@ -11,7 +11,6 @@ import org.opf.powerflow.internal.Limits.Excess;
 
 /** The AC power flow: a start, Newton's method, and around it the controls that switch. */
 public final class AcSolver {
-    private static final String NAME = "newton";
     private static final int WORST_BUSES = 5;
     /** Near enough for the losses to be known. */
     private static final double ROUGH_TOLERANCE_PU = 0.1;
@@ -144,7 +143,7 @@ public final class AcSolver {
         if (status == Status.DIVERGED && !settings.distributedSlack())
             warnings.addAll(active.describeOverloadedSlacks(model));
         if (status != Status.CONVERGED) {
-            return new Report(NAME, status, last.toPoint(), mismatchPu, worstBuses(), List.of(), warnings);
+            return new Report(status, last.toPoint(), mismatchPu, worstBuses(), List.of(), warnings);
         }
         for (int island = 0; island < active.slackNode.length; island++) {
             if (!voltages.overdrawn(island, settings.tolerancePu())) continue;
@@ -153,7 +152,7 @@ public final class AcSolver {
         }
         List<Excess> excesses = new Limits(model.grid, settings.rating()).ofAll(last, equations.open);
         List<Violation> violations = Limits.describe(excesses, model.grid.network, excesses.size());
-        return new Report(NAME, status, last.toPoint(), mismatchPu, List.of(), violations, warnings);
+        return new Report(status, last.toPoint(), mismatchPu, List.of(), violations, warnings);
     }
 
     /** The nodes with the largest mismatch, each by the worse of its two equations. */

@@ -11,7 +11,6 @@ import org.opf.powerflow.internal.Limits.Excess;
 
 /** The DC power flow: every voltage is 1 pu, and there is no reactive power. */
 public final class DcSolver {
-    private static final String NAME = "dc";
     private static final int WORST_BUSES = 5;
     /** The first solves the system; the others remove what rounding has left. */
     private static final int MAX_SOLVES = 4;
@@ -129,6 +128,6 @@ public final class DcSolver {
                 ? new Limits(grid, settings.rating()).ofPowers(solution, new boolean[grid.branches()])
                 : List.of();
         List<Violation> violations = Limits.describe(excesses, grid.network, excesses.size());
-        return new Report(NAME, status, solution.toPoint(), mismatchPu, worstBuses, violations, solution.warnings());
+        return new Report(status, solution.toPoint(), mismatchPu, worstBuses, violations, solution.warnings());
     }
 }

@@ -16,9 +16,6 @@ import org.opf.model.internal.Grid;
  * Nodes are numbered in elimination order, so no vector is ever permuted.
  */
 final class Nodes {
-    /** The DC model has no resistance, so there any branch with less reactance than this is a tie. */
-    private static final double DC_TIE_REACTANCE_PU = 1e-8;
-
     private static final double LOOP_TOLERANCE = 1e-9;
 
     final int count;
@@ -69,8 +66,10 @@ final class Nodes {
         return new Nodes(grid, Grid.select(grid.branches(), b -> BranchFlow.isTie(grid.branch(b))), true);
     }
 
+    /** The DC model has no resistance, so there any branch without reactance is a tie. */
     static Nodes forDc(Grid grid) {
-        int[] ties = Grid.select(grid.branches(), b -> Math.abs(grid.branch(b).reactancePu()) < DC_TIE_REACTANCE_PU);
+        int[] ties = Grid.select(
+                grid.branches(), b -> BranchFlow.isNegligible(grid.branch(b).reactancePu()));
         return new Nodes(grid, ties, false);
     }
 

@@ -7,7 +7,6 @@ import org.opf.model.Violation;
 
 /** What one power flow found; {@link org.opf.powerflow.PowerFlowResult} describes the parts. */
 public record Report(
-        String solver,
         Status status,
         OperatingPoint point,
         double mismatchPu,
