@@ -16,7 +16,13 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {SolveCommand.class, CheckCommand.class, ConvertCommand.class})
+        subcommands = {
+            SolveCommand.class,
+            PowerFlowCommand.class,
+            ScreenCommand.class,
+            CheckCommand.class,
+            ConvertCommand.class
+        })
 public final class Main {
     static final int SUCCESS = 0;
     static final int FAILURE = 1;

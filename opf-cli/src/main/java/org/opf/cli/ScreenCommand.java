@@ -1,0 +1,124 @@
+package org.opf.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.opf.model.Network;
+import org.opf.model.Outage;
+import org.opf.model.io.Outages;
+import org.opf.model.io.internal.FileNames;
+import org.opf.powerflow.OutageStatus;
+import org.opf.powerflow.PowerFlowFiles;
+import org.opf.powerflow.PowerFlowOptions;
+import org.opf.powerflow.PowerFlowResult;
+import org.opf.powerflow.Screening;
+import org.opf.powerflow.ScreeningResult;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code opf screen}. */
+@Command(
+        name = "screen",
+        description = "Run the AC power flow after each outage, and rank the outages.",
+        sortOptions = false,
+        footer = "%nExample: opf screen valley14 --branches --generators --out outages.csv")
+final class ScreenCommand implements Callable<Integer> {
+    private static final int LISTED = 10;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Mixin
+    private CaseArgument input = new CaseArgument();
+
+    @Option(
+            names = "--outages",
+            paramLabel = "FILE",
+            description = "The outages in a CSV file or a MATPOWER change table.")
+    private @Nullable Path outageFile;
+
+    @Option(names = "--branches", description = "Every branch in service; the default if nothing else is chosen.")
+    private boolean branches;
+
+    @Option(names = "--generators", description = "Every generator in service.")
+    private boolean generators;
+
+    @Mixin
+    private RunOptions run = new RunOptions();
+
+    @Mixin
+    private FlowOptions flow = new FlowOptions();
+
+    @Override
+    public Integer call() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        if (run.out != null && !List.of("json", "csv").contains(FileNames.extension(run.out.toString()))) {
+            throw Main.usage("--out " + run.out + ": the name must end in .json or .csv");
+        }
+        run.validate();
+        PowerFlowOptions options = flow.build();
+        Network network = input.load(err);
+        List<Outage> outages = outages(network);
+        ScreeningResult result =
+                run.fastest(() -> Screening.of(network, options).run(outages, run.threads), ScreeningResult::seconds);
+        CaseArgument.warn(err, result.base().warnings());
+        if (run.json) PowerFlowFiles.writeJson(result, out);
+        else print(result, outages.size(), new Summary(out));
+        if (run.out != null) PowerFlowFiles.write(result, run.out);
+        return result.status().isSuccess() ? Main.SUCCESS : Main.FAILURE;
+    }
+
+    private List<Outage> outages(Network network) {
+        List<Outage> outages = new ArrayList<>();
+        if (outageFile != null) outages.addAll(Outages.read(outageFile, network));
+        if (branches || (outageFile == null && !generators)) outages.addAll(Screening.branchOutages(network));
+        if (generators) outages.addAll(Screening.generatorOutages(network));
+        return outages;
+    }
+
+    private static void print(ScreeningResult result, int asked, Summary summary) {
+        PowerFlowResult base = result.base();
+        summary.line("Case", "%s", base.point().network());
+        summary.line(
+                "Status",
+                "%s (%d of %d outages, %.3f s)",
+                result.status().label(),
+                result.outages().size(),
+                asked,
+                result.seconds());
+        if (!base.status().isSuccess()) {
+            summary.line("Reason", "no power flow was found for the intact grid");
+            summary.list("Worst", base.worstBuses(), LISTED);
+            return;
+        }
+        if (base.violations().isEmpty()) summary.line("Intact", "no violation");
+        else
+            summary.line(
+                    "Intact",
+                    "violations already: %d, led by %s",
+                    base.violations().size(),
+                    base.violations().get(0));
+        summary.line(
+                "Outages",
+                "%s",
+                Arrays.stream(OutageStatus.values())
+                        .map(status -> result.count(status) + " " + status.label())
+                        .collect(Collectors.joining(", ")));
+        summary.list(
+                "Worst",
+                result.ranked().stream()
+                        .filter(each -> each.status() != OutageStatus.SECURE)
+                        .toList(),
+                LISTED);
+    }
+}
