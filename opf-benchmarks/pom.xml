@@ -10,6 +10,11 @@
   <artifactId>opf-benchmarks</artifactId>
   <description>The side-by-side runs behind docs/performance.md</description>
 
+  <properties>
+    <!-- Sources whose dependencies only a profile brings. -->
+    <skipped.sources>**/powsybl/**</skipped.sources>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.opf</groupId>
@@ -30,6 +35,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <excludes><exclude>${skipped.sources}</exclude></excludes>
+        </configuration>
+      </plugin>
       <!-- The run script puts target/lib on the class path. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -48,4 +59,36 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The comparison that run-powsybl starts. Its own build folder keeps these jars from the other benchmarks. -->
+    <profile>
+      <id>powsybl</id>
+      <properties>
+        <skipped.sources>none</skipped.sources>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.powsybl</groupId>
+          <artifactId>powsybl-open-loadflow</artifactId>
+          <version>1.16.0</version>
+        </dependency>
+        <dependency>
+          <groupId>com.powsybl</groupId>
+          <artifactId>powsybl-iidm-impl</artifactId>
+          <version>6.8.0</version>
+          <scope>runtime</scope>
+        </dependency>
+        <!-- The version that PowSyBl is built with; Maven would pick a far older one. -->
+        <dependency>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+          <version>33.4.8-jre</version>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>${project.basedir}/target/powsybl</directory>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -20,6 +20,7 @@ public final class Benchmarks {
         all.put("starts", Robustness::starts);
         all.put("warm", Variations::warmStarts);
         all.put("features", Variations::features);
+        all.put("read", Reading::run);
         Runnable chosen = args.length == 1 ? all.get(args[0]) : null;
         if (chosen == null) {
             System.err.println("usage: opf-benchmarks/run " + String.join("|", all.keySet()));
