@@ -19,10 +19,10 @@ import org.opf.model.internal.Grid;
  * inv(E) G inv(M) G' inv(E)) u = dy0. That matrix is near inv(S), so conjugate gradients need few steps.
  */
 final class CholeskySolver implements ReducedSolver {
-    private static final double GAMMA = 1e9;
+    private static final double GAMMA = 1e11;
     private static final double GREATEST_GAMMA = 1e14;
     private static final int MAX_STEPS = 50;
-    private static final double REDUCTION = 1e-6;
+    private static final double REDUCTION = 1e-4;
     /** A row with k entries puts k^2 / 2 into M. */
     private static final long MAX_PRODUCTS = 50_000_000;
 

@@ -12,7 +12,10 @@ import org.opf.ipm.BarrierRule;
 final class Barrier {
     private static final int PATIENCE = 12;
 
-    private static final double LEAST_SHRINK = 0.02;
+    private static final double NONCONVEX_SHRINK = 0.8;
+private static final double JITTER = 0.5;
+private static final double FALL = 0;
+private static final double LEAST_SHRINK = 0.02;
 
     private final Iterate at;
     private final NewtonSystem newton;
@@ -95,7 +98,7 @@ final class Barrier {
     boolean fallBack() {
         if (!adaptive) return false;
         adaptive = false;
-        mu = Math.max(leastMu, 0.8 * at.gap);
+        mu = Math.max(leastMu, Math.max(0.8 * at.gap, FALL * Math.min(1, at.error())));
         return true;
     }
 
@@ -117,10 +120,17 @@ final class Barrier {
         Arrays.fill(step.target, 0);
         newton.solve(step, at.c, 1, at.gap < 1e-5);
         double shrink = step.gapAfter(at) / Math.max(at.gap, leastMu / 10);
-        mu = Math.max(leastMu, at.gap * Math.max(LEAST_SHRINK, Math.min(0.9, shrink * shrink)));
-        double damping = Math.min(step.primalLength, step.dualLength);
+        // A regularised step does not solve the barrier problem, so mu must not hurry ahead of it.
+mu = Math.max(leastMu, at.gap * Math.max(newton.regularisation() > 0 ? NONCONVEX_SHRINK : LEAST_SHRINK, Math.min(0.9, shrink * shrink)));
+        
+// Identical units side by side make saddle points on which symmetric steps would stay for ever.
+double jitter = newton.regularisation() > 0 ? JITTER : 0;
+double damping = Math.min(step.primalLength, step.dualLength);
         for (int k = 0; k < step.target.length; k++) {
-            step.target[k] = at.bounds.target(mu, at.z[k]) - damping * step.distance[k] * step.z[k];
+            step.target[k] = at.bounds.target(mu * (1 + jitter * scatter(k)), at.z[k]) - damping * step.distance[k] * step.z[k];
         }
     }
+
+/** A fixed, irregular number between -1 and 1 for each index. */
+private static double scatter(int index) { return (index * 0x9E3779B9) * 0x1p-31; }
 }

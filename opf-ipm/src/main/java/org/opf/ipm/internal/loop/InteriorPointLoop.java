@@ -38,7 +38,7 @@ public final class InteriorPointLoop {
             if (status != null) return status;
             barrier.update();
             budget.countIteration();
-            if (takeStep() && !restoration.isNeeded(lineSearch.length())) continue;
+            if (takeStep() && !restoration.isNeeded()) continue;
             if (termination.hasAcceptablePoint()) return termination.giveUp(Status.NUMERICAL_FAILURE);
             status = restoration.recover();
             if (status != null) return status;

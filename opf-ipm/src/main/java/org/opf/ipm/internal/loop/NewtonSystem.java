@@ -26,7 +26,8 @@ final class NewtonSystem implements Refinement.LinearSystem {
     private final double[] diagonal;
     private final double[] rightSide;
     private double residual;
-    private double deltaW;
+    
+private double deltaW;
     private double lastDeltaW;
     private boolean rowsRegularised;
 
@@ -56,6 +57,7 @@ final class NewtonSystem implements Refinement.LinearSystem {
             if (deltaW > 1e20) return false;
         }
         if (deltaW > 0) lastDeltaW = deltaW;
+
         return true;
     }
 

@@ -20,7 +20,8 @@ final class Restoration implements Observer {
     private final Observer owner;
     private int shortSteps;
     private int rounds;
-    private double goal;
+    private double lastInfeasibility;
+private double goal;
 
     Restoration(Iterate at, KktSystem kkt, Settings settings, Budget budget, Observer owner) {
         this.at = at;
@@ -30,12 +31,12 @@ final class Restoration implements Observer {
         this.owner = owner;
     }
 
-    /** Whether the steps have long been too short to make the point feasible. */
-    boolean isNeeded(double stepLength) {
-        shortSteps = stepLength < SHORT_STEP ? shortSteps + (stepLength < 1e-4 ? 2 : 1) : Math.max(0, shortSteps - 3);
-        return shortSteps >= JAMMED_AFTER
-                && at.primal > 100 * settings.tolerance()
-                && !(at.problem instanceof FeasibilityProblem);
+    /** Whether the steps have long left the infeasibility as it was. */
+    boolean isNeeded() {
+        double change = Math.abs(at.infeasibility / lastInfeasibility - 1);
+        lastInfeasibility = at.infeasibility;
+        shortSteps = change < SHORT_STEP ? shortSteps + (change < 1e-3 ? 2 : 1) : Math.max(0, shortSteps - 3);
+        return shortSteps >= JAMMED_AFTER && at.primal > 100 * settings.tolerance() && !(at.problem instanceof FeasibilityProblem);
     }
 
     /** Null if the main run can go on from the iterate's new place; else the status to end with. */

@@ -1,5 +1,7 @@
 package org.opf.ipm.internal.opf;
 
+import org.opf.model.BusType;
+
 import java.util.List;
 import org.opf.ipm.internal.problem.Derivatives;
 import org.opf.ipm.internal.problem.Entries;
@@ -15,7 +17,7 @@ import org.opf.model.internal.Topology;
 final class Buses implements Part {
     /** Even a soft voltage stays this near its limits, which keeps it off the low branch of the power-flow solutions. */
     private static final double SOFT_VOLTAGE_RANGE_PU = 0.3;
-    /** Equal limits are a set point. A diagnosis blames them only if nothing else helps. */
+    /** A source's equal limits are a set point. A diagnosis blames them only if nothing else helps. */
     private static final double SET_POINT_WEIGHT = 1e3;
 
     private final Assembly assembly;
@@ -49,7 +51,7 @@ final class Buses implements Part {
             builder.addLinear(limit, voltage, 1);
             assembly.elasticity.addBothWays(
                     limit,
-                    prices.voltage() * (prices.diagnosis() && least == bus.maxVoltagePu() ? SET_POINT_WEIGHT : 1));
+                    prices.voltage() * (prices.diagnosis() && bus.type() != BusType.PQ && least == bus.maxVoltagePu() ? SET_POINT_WEIGHT : 1));
         } else {
             builder.setBounds(voltage, least, bus.maxVoltagePu());
         }
