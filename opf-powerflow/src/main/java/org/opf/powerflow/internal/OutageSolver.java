@@ -28,10 +28,11 @@ public final class OutageSolver {
     /** Makes 0.01 pu of voltage as severe as 0.1 pu of power. */
     private static final double VOLTAGE_WEIGHT = 10;
 
+    final AcSolver solver;
+
     private final BaseCase base;
     private final Grid grid;
     private final Nodes nodes;
-    private final AcSolver solver;
     private final @Nullable CompensatedLu compensated;
 
     public OutageSolver(BaseCase base) {
