@@ -2,10 +2,11 @@ package org.opf.benchmarks;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.opf.ipm.InteriorPointSolver;
-import org.opf.model.Network;
 import org.opf.model.OpfProblem;
 import org.opf.model.OpfResult;
 import org.opf.model.SyntheticGrids;
@@ -19,47 +20,68 @@ final class Reading {
     private Reading() {}
 
     static void run() {
-        Benchmarks.header("Task", "MB", "First, ms", "Least, ms");
+        Path file = Benchmarks.shared("cases/matpower/case13659pegase.m");
+        Benchmarks.header("Task", "ms");
+        Benchmarks.row("Read case13659pegase in a new JVM", millisToRead(file, 1));
+        double least = Double.POSITIVE_INFINITY;
+        for (int round = 0; round < ROUNDS; round++) least = Math.min(least, millisToRead(file, 1));
+        Benchmarks.row("Read it again, least of " + ROUNDS, least);
+        OpfResult result = new InteriorPointSolver().solve(OpfProblem.of(Networks.read(file)));
+        Benchmarks.row("Solve its OPF (" + result.status().label() + ")", 1e3 * result.seconds());
         try {
-            Path file = Benchmarks.shared("cases/matpower/case13659pegase.m");
-            read("read case13659pegase", file);
-            solve(Networks.read(file));
-            double once = readGenerated(BUSES);
-            double tenfold = readGenerated(10 * BUSES);
-            Benchmarks.row("ratio of the last two", "", "", tenfold / once);
+            compareSizes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static void solve(Network network) {
-        OpfResult first = new InteriorPointSolver().solve(OpfProblem.of(network));
-        OpfResult second = new InteriorPointSolver().solve(OpfProblem.of(network));
-        double least = Math.min(first.seconds(), second.seconds());
-        Benchmarks.row("its OPF (" + first.status().label() + ")", "", 1e3 * first.seconds(), 1e3 * least);
-    }
-
-    private static double readGenerated(int buses) throws IOException {
-        Path file = Files.createTempFile("grid", ".m");
+    /** The small file is read ten times a round: a single short read would dodge the collector and other processes. */
+    private static void compareSizes() throws IOException {
+        Path small = Files.createTempFile("small", ".m");
+        Path large = Files.createTempFile("large", ".m");
         try {
-            Networks.write(SyntheticGrids.meshed(buses, 1), file);
-            return read("read " + buses + " generated buses", file);
+            Networks.write(SyntheticGrids.meshed(BUSES, 1), small);
+            Networks.write(SyntheticGrids.meshed(10 * BUSES, 1), large);
+            Tally ofSmall = new Tally();
+            Tally ofLarge = new Tally();
+            for (int round = 0; round < ROUNDS; round++) {
+                ofSmall.read(small, 10);
+                ofLarge.read(large, 1);
+            }
+            ofSmall.print(small);
+            ofLarge.print(large);
         } finally {
-            Files.delete(file);
+            Files.delete(small);
+            Files.delete(large);
         }
     }
 
-    private static double read(String task, Path file) throws IOException {
-        double firstMs = 0;
-        double leastMs = Double.POSITIVE_INFINITY;
-        for (int round = 0; round < ROUNDS; round++) {
-            long start = System.nanoTime();
-            Networks.read(file);
-            double ms = 1e-6 * (System.nanoTime() - start);
-            if (round == 0) firstMs = ms;
-            leastMs = Math.min(leastMs, ms);
+    private static double millisToRead(Path file, int times) {
+        long start = System.nanoTime();
+        for (int k = 0; k < times; k++) Networks.read(file);
+        return 1e-6 * (System.nanoTime() - start) / times;
+    }
+
+    /** The mean time of a read, and the garbage collector's part of it. */
+    private static final class Tally {
+        private double totalMs;
+        private double collectorMs;
+
+        void read(Path file, int times) {
+            long before = collectorMillis();
+            totalMs += millisToRead(file, times) / ROUNDS;
+            collectorMs += (double) (collectorMillis() - before) / times / ROUNDS;
         }
-        Benchmarks.row(task, 1e-6 * Files.size(file), firstMs, leastMs);
-        return leastMs;
+
+        void print(Path file) throws IOException {
+            Benchmarks.row("Read " + Files.size(file) / 1000 + " kB, mean", totalMs);
+            Benchmarks.row("of which collecting garbage", collectorMs);
+        }
+
+        private static long collectorMillis() {
+            return ManagementFactory.getGarbageCollectorMXBeans().stream()
+                    .mapToLong(GarbageCollectorMXBean::getCollectionTime)
+                    .sum();
+        }
     }
 }
