@@ -72,6 +72,11 @@ public final class OpfResult {
         return data.relaxations;
     }
 
+    /** The problem's network with its limits moved, and its load shed, as the {@link #relaxations} say. */
+    public Network relaxedNetwork() {
+        return Relaxations.apply(data.problem, data.relaxations);
+    }
+
     /** What the solver assumed or left out. */
     public List<String> warnings() {
         return data.warnings;

@@ -180,8 +180,9 @@ public final class SolutionChecker {
                     case CURRENT -> flow.abs() / magnitude[bus];
                     case ACTIVE_POWER -> Math.abs(flow.getReal());
                 };
-        double ratingMva = branch.ratingMva(problem.rating());
-        if (Double.isFinite(ratingMva)) findings.soft(Kind.OVERLOAD, row, branch, base * loading - ratingMva, base);
+        double excess = base * loading - branch.ratingMva(problem.rating());
+        if (excess > 0)
+            findings.soft(Kind.OVERLOAD, row, branch + " at " + network.buses().get(bus), excess, base);
     }
 
     private void checkControl(

@@ -13,15 +13,17 @@ final class Barrier {
     private static final int PATIENCE = 12;
 
     private static final double NONCONVEX_SHRINK = 0.8;
-private static final double JITTER = 0.5;
-private static final double FALL = 0;
-private static final double LEAST_SHRINK = 0.02;
+    private static final double JITTER = 0.5;
+    private static final double BLOCKED = 0.02;
+    private static final double UNBLOCKING = 6;
+    private static final double LEAST_SHRINK = 0.02;
 
     private final Iterate at;
     private final NewtonSystem newton;
     private final Settings settings;
     private final double leastMu;
     private @Nullable QualityFunction quality;
+    private @Nullable Correctors correctors;
     private boolean adaptive;
     private double mu = Double.NaN;
     private double bestInfeasibility;
@@ -61,7 +63,7 @@ private static final double LEAST_SHRINK = 0.02;
     void update() {
         if (Double.isNaN(mu)) mu = Math.max(leastMu, at.gap);
         if (adaptive) {
-            if (!isProgressing()) fallBack();
+            if (at.warmPhase == null && !isProgressing()) fallBack();
             return;
         }
         boolean reduced = false;
@@ -98,7 +100,7 @@ private static final double LEAST_SHRINK = 0.02;
     boolean fallBack() {
         if (!adaptive) return false;
         adaptive = false;
-        mu = Math.max(leastMu, Math.max(0.8 * at.gap, FALL * Math.min(1, at.error())));
+        mu = Math.max(leastMu, 0.8 * at.gap);
         return true;
     }
 
@@ -112,7 +114,10 @@ private static final double LEAST_SHRINK = 0.02;
             mu = Math.max(leastMu, quality.bestMu(step, leastMu));
             step.aimAt(at, mu);
         }
-        newton.solve(step, at.c, tau(), true);
+        newton.solve(step, at.c, tau(), at.warmPhase == null);
+        if (at.warmPhase == null) return;
+        if (correctors == null) correctors = new Correctors(at, newton);
+        correctors.improve(step, mu, tau());
     }
 
     /** Mehrotra (1992). The second-order term is damped by the affine step's length, as the problem is not linear. */
@@ -121,16 +126,26 @@ private static final double LEAST_SHRINK = 0.02;
         newton.solve(step, at.c, 1, at.gap < 1e-5);
         double shrink = step.gapAfter(at) / Math.max(at.gap, leastMu / 10);
         // A regularised step does not solve the barrier problem, so mu must not hurry ahead of it.
-mu = Math.max(leastMu, at.gap * Math.max(newton.regularisation() > 0 ? NONCONVEX_SHRINK : LEAST_SHRINK, Math.min(0.9, shrink * shrink)));
-        
-// Identical units side by side make saddle points on which symmetric steps would stay for ever.
-double jitter = newton.regularisation() > 0 ? JITTER : 0;
-double damping = Math.min(step.primalLength, step.dualLength);
+        mu = Math.max(
+                leastMu,
+                at.gap
+                        * Math.max(
+                                newton.regularisation() > 0 ? NONCONVEX_SHRINK : LEAST_SHRINK,
+                                Math.min(0.9, shrink * shrink)));
+
+        // Identical units side by side make saddle points on which symmetric steps would stay for ever.
+        double jitter = newton.regularisation() > 0 ? JITTER : 0;
+        double damping = Math.min(step.primalLength, step.dualLength);
+        if (at.warmPhase != null && damping < BLOCKED)
+            mu = Math.max(leastMu, UNBLOCKING * at.gap); // it was too small for the change
         for (int k = 0; k < step.target.length; k++) {
-            step.target[k] = at.bounds.target(mu * (1 + jitter * scatter(k)), at.z[k]) - damping * step.distance[k] * step.z[k];
+            step.target[k] =
+                    at.bounds.target(mu * (1 + jitter * scatter(k)), at.z[k]) - damping * step.distance[k] * step.z[k];
         }
     }
 
-/** A fixed, irregular number between -1 and 1 for each index. */
-private static double scatter(int index) { return (index * 0x9E3779B9) * 0x1p-31; }
+    /** A fixed, irregular number between -1 and 1 for each index. */
+    private static double scatter(int index) {
+        return (index * 0x9E3779B9) * 0x1p-31;
+    }
 }

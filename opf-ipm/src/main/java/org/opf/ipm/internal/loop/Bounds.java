@@ -7,6 +7,8 @@ final class Bounds {
     /** A bound with multiplier z is kept this times z away, which keeps z / distance and so the matrix in range. */
     private static final double MARGIN_PER_MULTIPLIER = 1e-10;
 
+    private static final double WIDE_MARGIN = 1e-7;
+
     final int count;
     final int[] variable;
     /** 1 for a lower bound and -1 for an upper one: the distance is sign times (x - limit). */
@@ -17,10 +19,11 @@ final class Bounds {
     /** How far every bound is moved outwards, so that a problem without an interior gets one. */
     final double relaxation;
 
-    private final double greatestMargin;
+    private double greatestMargin;
 
     Bounds(Problem problem, double tolerance) {
         relaxation = Math.min(1e-8, tolerance / 100);
+
         greatestMargin = 10 * relaxation;
         int n = problem.variables();
         int[] variables = new int[2 * n];
@@ -50,6 +53,11 @@ final class Bounds {
 
     private boolean isFixed(Problem problem, int j) {
         return problem.upperBound(j) - problem.lowerBound(j) <= 20 * relaxation;
+    }
+
+    /** For when rounding spoils the steps of a tight solve. */
+    void widenMargins() {
+        greatestMargin = WIDE_MARGIN;
     }
 
     /** How near a bound with this multiplier may come. */

@@ -12,6 +12,8 @@ final class FeasibilityProblem implements Problem, KktSystem {
     private static final double PROXIMITY = 1e-3;
 
     private static final double START_MU = 5;
+
+    private static final double MU_PER_VIOLATION = 100;
     private static final double START_PUSH = 0.05;
 
     private final Problem original;
@@ -38,9 +40,9 @@ final class FeasibilityProblem implements Problem, KktSystem {
         elasticRows = Grid.select(m, row -> !from.problem.isDefinition(row));
         anchor = from.x.clone();
         weight = new double[n];
-        for (int j = 0; j < n; j++) weight[j] = PROXIMITY / Math.max(1, anchor[j] * anchor[j]);
-        for (int row = 0; row < m; row++) {
-            if (original.slackOf(row) >= 0) weight[original.slackOf(row)] = 0;
+        for (int j = 0; j < n; j++) { // the barrier holds the others in place
+            boolean free = Double.isInfinite(original.lowerBound(j)) && Double.isInfinite(original.upperBound(j));
+            if (free) weight[j] = PROXIMITY / Math.max(1, anchor[j] * anchor[j]);
         }
         x = new double[n];
         values = new double[m];
@@ -51,8 +53,9 @@ final class FeasibilityProblem implements Problem, KktSystem {
     }
 
     /** A start well inside the bounds, with p and n on the central path: equation (33) of the paper. */
-    Iterate start(double tolerance) {
-        double mu = START_MU;
+    Iterate start(double tolerance, double violation) {
+        // While mu is above the price of the violations, the 1-norm acts like a 2-norm, which has fewer local minima.
+        double mu = Math.max(START_MU, MU_PER_VIOLATION * violation);
         Iterate iterate = new Iterate(this, tolerance);
         System.arraycopy(anchor, 0, iterate.x, 0, n);
         iterate.startCentred(START_PUSH, mu);

@@ -38,20 +38,23 @@ public final class InteriorPointLoop {
             if (status != null) return status;
             barrier.update();
             budget.countIteration();
-            if (takeStep() && !restoration.isNeeded()) continue;
+            if (takeStep()) continue;
             if (termination.hasAcceptablePoint()) return termination.giveUp(Status.NUMERICAL_FAILURE);
-            status = restoration.recover();
+            if (iterate.warmPhase != null) iterate.warmPhase.abandon();
+            else status = restoration.recover();
             if (status != null) return status;
             barrier.restart();
             lineSearch.restart();
         }
     }
 
+    /** False if no step could be taken, or if the steps lead nowhere. */
     private boolean takeStep() {
         if (!newton.factorize(step)) return false;
         do {
             barrier.computeStep(step);
-            if (lineSearch.advance(step)) return true;
+            if (iterate.warmPhase != null) return iterate.warmPhase.advance(step, barrier.mu());
+            if (lineSearch.advance(step)) return !restoration.isNeeded(newton.regularisation());
         } while (barrier.fallBack());
         return false;
     }

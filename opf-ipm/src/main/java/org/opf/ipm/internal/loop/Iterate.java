@@ -1,6 +1,7 @@
 package org.opf.ipm.internal.loop;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.opf.linalg.internal.Vectors;
 import org.opf.model.Residuals;
 import org.opf.model.internal.Grid;
@@ -15,10 +16,16 @@ public final class Iterate {
     /** Updated along with x, not recomputed from it, so that a tiny distance keeps its digits. */
     final double[] distance;
 
+    /** The true distance less the one above: 0 except in a warm phase, where Newton's method removes it. */
+    final double[] offset;
+
     final double[] z;
     final double[] c;
     /** The gradient of f + y'c. */
     final double[] gradient;
+
+    @Nullable
+    WarmPhase warmPhase;
 
     double objective;
     /** The 1-norm of c, the filter's theta. */
@@ -43,6 +50,7 @@ public final class Iterate {
         gradient = new double[x.length];
         scratch = new double[x.length];
         distance = new double[bounds.count];
+        offset = new double[bounds.count];
         z = new double[bounds.count];
         slackRows = Grid.select(
                 y.length,
@@ -54,33 +62,31 @@ public final class Iterate {
     /** Moves x inside its bounds by a share of its range, or of 1 if that is less. */
     public void moveInside(double push) {
         for (int k = 0; k < bounds.count; k++) keepInside(k, push * Math.min(1, range(k)));
-        for (int j : bounds.fixed) x[j] = (problem.lowerBound(j) + problem.upperBound(j)) / 2;
+        placeFixed();
     }
 
     /** Starts from x, moved inside, with every product of distance and multiplier at mu. */
     public void startCentred(double push, double mu) {
+        warmPhase = null;
+        Arrays.fill(offset, 0);
         moveInside(push);
         measureDistances();
         for (int k = 0; k < bounds.count; k++) z[k] = mu / distance[k];
         evaluate();
     }
 
-    /**
-     * Starts from x, y and the multipliers of an earlier solution, as {@link #boundMultipliers} gives them. Of each
-     * distance and its multiplier, the one that is near zero is raised until their product is mu.
-     */
-    public void startWarm(double[] multipliers, double mu, double push) {
-        moveInside(0);
-        for (int k = 0; k < bounds.count; k++) {
-            z[k] = Math.max(0, bounds.sign[k] * multipliers[bounds.variable[k]]);
-            keepInside(k, Math.min(mu / z[k], push * Math.min(1, range(k))));
-        }
-        measureDistances();
-        for (int k = 0; k < bounds.count; k++) z[k] = Math.max(z[k], mu / distance[k]);
+    /** Starts from x, y and the multipliers of an earlier solution, as {@link #boundMultipliers} gives them. */
+    public void startWarm(double[] multipliers, double mu) {
+        placeFixed();
+        warmPhase = new WarmPhase(this, multipliers, mu);
         evaluate();
     }
 
-    private double range(int k) {
+    private void placeFixed() {
+        for (int j : bounds.fixed) x[j] = (problem.lowerBound(j) + problem.upperBound(j)) / 2;
+    }
+
+    double range(int k) {
         return problem.upperBound(bounds.variable[k]) - problem.lowerBound(bounds.variable[k]);
     }
 
@@ -110,7 +116,7 @@ public final class Iterate {
         for (int j : bounds.fixed) scratch[j] = 0;
         double multiplierSum = Vectors.sumNorm(y, 0, y.length) + Vectors.sumNorm(z, 0, z.length);
         dual = Vectors.maxNorm(scratch) / Math.max(1, multiplierSum / Math.max(1, y.length + z.length) / 100);
-        primal = Vectors.maxNorm(c);
+        primal = Math.max(Vectors.maxNorm(c), warmPhase == null ? 0 : Vectors.maxNorm(offset));
         measureComplementarity();
     }
 
@@ -164,7 +170,7 @@ public final class Iterate {
 
     /** The arrays that define the point. */
     double[][] state() {
-        return new double[][] {x, y, z, distance};
+        return new double[][] {x, y, z, distance, offset};
     }
 
     public double objective() {

@@ -16,6 +16,11 @@ final class NewtonSystem implements Refinement.LinearSystem {
     /** Pins a fixed variable. It stays in the system, so that the matrix keeps its shape and its pivots. */
     private static final double FIXED_WEIGHT = 1e11;
 
+    /** Times the tolerance: keeps steps short along directions in which the cost is flat. */
+    private static final double DAMPING = 0.1;
+    /** After a step longer than this the damping eases, so that a far optimum is reached, or none is found, soon. */
+    private static final double LONG_STEP = 100;
+
     private static final double ROW_REGULARISATION = 1e-9;
 
     private final Iterate at;
@@ -26,8 +31,9 @@ final class NewtonSystem implements Refinement.LinearSystem {
     private final double[] diagonal;
     private final double[] rightSide;
     private double residual;
-    
-private double deltaW;
+
+    private double damping;
+    private double deltaW;
     private double lastDeltaW;
     private boolean rowsRegularised;
 
@@ -41,9 +47,12 @@ private double deltaW;
         refinement = new Refinement(diagonal.length);
     }
 
-    /** Algorithm IC of the paper; false if no regularisation helps. */
+    /** Algorithm IC of the paper; false if no regularisation helps. The last step is read, then may be overwritten. */
     boolean factorize(Step scratch) {
         budget.lap(Budget.Phase.STEP);
+        damping = DAMPING
+                * settings.tolerance()
+                / Math.max(1, Vectors.maxNorm(scratch.unknowns, 0, at.x.length) / LONG_STEP);
         deltaW = 0;
         while (true) {
             fillDiagonal();
@@ -62,7 +71,7 @@ private double deltaW;
     }
 
     private void fillDiagonal() {
-        Arrays.fill(diagonal, 0, at.x.length, deltaW);
+        Arrays.fill(diagonal, 0, at.x.length, deltaW + damping);
         int[] variable = at.bounds.variable;
         for (int k = 0; k < variable.length; k++) diagonal[variable[k]] += at.z[k] / at.distance[k];
         for (int j : at.bounds.fixed) diagonal[j] = FIXED_WEIGHT;
@@ -93,6 +102,7 @@ private double deltaW;
         if (refine) {
             double goal = Math.max(settings.tolerance() / 10, 1e-3 * Math.min(1, Math.max(at.primal, at.gap)));
             residual = refinement.refine(this, rightSide, step.unknowns, goal);
+            if (residual > 100 * goal) at.bounds.widenMargins();
         }
         for (int j : at.bounds.fixed) step.unknowns[j] = 0;
         budget.lap(Budget.Phase.SOLVES);
@@ -106,7 +116,7 @@ private double deltaW;
         for (int i = 0; i < c.length; i++) rightSide[n + i] = -c[i];
         int[] variable = at.bounds.variable;
         for (int k = 0; k < variable.length; k++)
-            rightSide[variable[k]] += at.bounds.sign[k] * target[k] / at.distance[k];
+            rightSide[variable[k]] += at.bounds.sign[k] * (target[k] - at.z[k] * at.offset[k]) / at.distance[k];
         for (int j : at.bounds.fixed) rightSide[j] = 0;
     }
 

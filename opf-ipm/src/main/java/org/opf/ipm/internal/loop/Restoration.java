@@ -11,6 +11,7 @@ final class Restoration implements Observer {
     private static final int JAMMED_AFTER = 10;
     private static final double REDUCTION = 0.01;
     private static final double RESTART_MU = 1;
+    private static final double EXPLODED = 1e9;
     private static final int MAX_ROUNDS = 8;
 
     private final Iterate at;
@@ -18,10 +19,11 @@ final class Restoration implements Observer {
     private final Settings settings;
     private final Budget budget;
     private final Observer owner;
+    private Stagnation stagnation = new Stagnation();
     private int shortSteps;
     private int rounds;
     private double lastInfeasibility;
-private double goal;
+    private double goal;
 
     Restoration(Iterate at, KktSystem kkt, Settings settings, Budget budget, Observer owner) {
         this.at = at;
@@ -31,12 +33,14 @@ private double goal;
         this.owner = owner;
     }
 
-    /** Whether the steps have long left the infeasibility as it was. */
-    boolean isNeeded() {
+    /** Whether the steps have long left the infeasibility as it was, or the multipliers have exploded. */
+    boolean isNeeded(double regularisation) {
         double change = Math.abs(at.infeasibility / lastInfeasibility - 1);
         lastInfeasibility = at.infeasibility;
         shortSteps = change < SHORT_STEP ? shortSteps + (change < 1e-3 ? 2 : 1) : Math.max(0, shortSteps - 3);
-        return shortSteps >= JAMMED_AFTER && at.primal > 100 * settings.tolerance() && !(at.problem instanceof FeasibilityProblem);
+        return (shortSteps >= JAMMED_AFTER || regularisation > EXPLODED)
+                && at.primal > 100 * settings.tolerance()
+                && !(at.problem instanceof FeasibilityProblem);
     }
 
     /** Null if the main run can go on from the iterate's new place; else the status to end with. */
@@ -48,9 +52,10 @@ private double goal;
             recentre(Math.max(10 * at.gap, 1e-4)); // nothing to restore: the trouble is a point too near its bounds
             return null;
         }
+        stagnation = new Stagnation();
         goal = at.infeasibility * (rounds == 1 ? REDUCTION : 0);
         FeasibilityProblem problem = new FeasibilityProblem(at, kkt);
-        Iterate relaxed = problem.start(settings.tolerance());
+        Iterate relaxed = problem.start(settings.tolerance(), Vectors.maxNorm(at.c));
         Status status = new InteriorPointLoop(relaxed, problem, settings, budget, this).run();
         System.arraycopy(relaxed.x, 0, at.x, 0, at.x.length);
         Arrays.fill(at.y, 0);
@@ -75,7 +80,9 @@ private double goal;
     public boolean isEnough(Iterate relaxed) {
         double[] c = ((FeasibilityProblem) relaxed.problem).originalValues();
         at.primal = Vectors.maxNorm(c);
-        return owner.isEnough(at) || isRestored(Vectors.sumNorm(c, 0, c.length), at.primal);
+        return owner.isEnough(at)
+                || isRestored(Vectors.sumNorm(c, 0, c.length), at.primal)
+                || stagnation.isReached(relaxed);
     }
 
     @Override

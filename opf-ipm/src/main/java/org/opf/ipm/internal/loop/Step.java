@@ -29,7 +29,7 @@ final class Step {
         double primalRate = 0;
         double dualRate = 0;
         for (int k = 0; k < z.length; k++) {
-            double change = sign[k] * unknowns[variable[k]];
+            double change = sign[k] * unknowns[variable[k]] + at.offset[k];
             double inverse = 1 / at.distance[k];
             double multiplierChange = (target[k] - at.z[k] * change) * inverse - at.z[k];
             distance[k] = change;
@@ -39,6 +39,14 @@ final class Step {
         }
         primalLength = Math.min(1, tau / primalRate);
         dualLength = Math.min(1, tau / dualRate);
+    }
+
+    /** Becomes the point at a weight between two steps, which is a step too as the equations are linear. */
+    void blend(Step from, Step to, double weight, Iterate at, double tau) {
+        for (int k = 0; k < target.length; k++) target[k] = from.target[k] + weight * (to.target[k] - from.target[k]);
+        for (int u = 0; u < unknowns.length; u++)
+            unknowns[u] = from.unknowns[u] + weight * (to.unknowns[u] - from.unknowns[u]);
+        complete(at, tau);
     }
 
     /** The mean product of distance and multiplier after the longest step. */

@@ -1,5 +1,6 @@
 package org.opf.ipm.internal.loop;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.opf.linalg.internal.Vectors;
 import org.opf.model.Status;
@@ -18,6 +19,7 @@ final class Termination {
     private final double[][] state;
     private double @Nullable [][] best;
     private double bestError = Double.POSITIVE_INFINITY;
+    private double lastError = Double.POSITIVE_INFINITY;
     private int idleIterations;
 
     Termination(Iterate at, double tolerance, Budget budget, Observer observer) {
@@ -36,7 +38,8 @@ final class Termination {
         double error = at.error();
         if (!Double.isFinite(error + at.objective)) return giveUp(Status.NUMERICAL_FAILURE);
         if (error <= tolerance && confirmed(tolerance)) return Status.OPTIMAL;
-        idleIterations++;
+        if (error > 0.6 * lastError) idleIterations++;
+        lastError = error;
         if (error <= acceptableError && at.primal <= ACCEPTABLE_VIOLATION && error < bestError) {
             if (error < 0.5 * bestError) idleIterations = 0;
             remember(error);
@@ -54,7 +57,7 @@ final class Termination {
 
     private void remember(double error) {
         bestError = error;
-        if (best == null) best = new double[][] {at.x.clone(), at.y.clone(), at.z.clone(), at.distance.clone()};
+        if (best == null) best = Arrays.stream(state).map(double[]::clone).toArray(double[][]::new);
         else copy(state, best);
     }
 

@@ -7,6 +7,7 @@ import org.opf.ipm.internal.Session;
 import org.opf.ipm.internal.kkt.ReducedKkt;
 import org.opf.ipm.internal.loop.Iterate;
 import org.opf.ipm.internal.loop.Observer;
+import org.opf.ipm.internal.loop.Stagnation;
 import org.opf.model.OperatingPoint;
 import org.opf.model.OpfProblem;
 import org.opf.model.OpfResult;
@@ -25,6 +26,8 @@ final class Attempt implements Observer {
     private final ReducedKkt kkt;
     private final double tolerance;
     private final boolean diagnosis;
+    private final Stagnation stagnation = new Stagnation();
+    private int lastIteration = Integer.MAX_VALUE;
     private @Nullable OperatingPoint point;
     private @Nullable CheckReport report;
 
@@ -46,12 +49,18 @@ final class Attempt implements Observer {
         return session.run(iterate, kkt, tolerance, this);
     }
 
+    /** Runs cold, and gives up after so many iterations. */
+    boolean finishesWithin(int iterations) {
+        lastIteration = session.budget.iterations() + iterations;
+        return run(null).isSuccess() && session.budget.iterations() < lastIteration;
+    }
+
     @Override
     public boolean isEnough(Iterate at) {
         point = null;
         report = null;
         session.report(at, diagnosis ? Double.NaN : formulation.problem.objectiveScale());
-        return false;
+        return session.budget.iterations() >= lastIteration || (diagnosis && at == iterate && stagnation.isReached(at));
     }
 
     @Override

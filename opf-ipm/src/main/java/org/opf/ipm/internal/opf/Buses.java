@@ -1,13 +1,12 @@
 package org.opf.ipm.internal.opf;
 
-import org.opf.model.BusType;
-
 import java.util.List;
 import org.opf.ipm.internal.problem.Derivatives;
 import org.opf.ipm.internal.problem.Entries;
 import org.opf.ipm.internal.problem.ProblemBuilder;
 import org.opf.ipm.internal.problem.Term;
 import org.opf.model.Bus;
+import org.opf.model.BusType;
 import org.opf.model.OpfProblem;
 import org.opf.model.Quantity;
 import org.opf.model.internal.Grid;
@@ -51,7 +50,10 @@ final class Buses implements Part {
             builder.addLinear(limit, voltage, 1);
             assembly.elasticity.addBothWays(
                     limit,
-                    prices.voltage() * (prices.diagnosis() && bus.type() != BusType.PQ && least == bus.maxVoltagePu() ? SET_POINT_WEIGHT : 1));
+                    prices.voltage()
+                            * (prices.diagnosis() && bus.type() != BusType.PQ && least == bus.maxVoltagePu()
+                                    ? SET_POINT_WEIGHT
+                                    : 1));
         } else {
             builder.setBounds(voltage, least, bus.maxVoltagePu());
         }

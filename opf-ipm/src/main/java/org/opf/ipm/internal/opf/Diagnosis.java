@@ -3,6 +3,7 @@ package org.opf.ipm.internal.opf;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.opf.ipm.internal.Session;
@@ -22,6 +23,15 @@ import org.opf.model.internal.Grid;
  */
 final class Diagnosis {
     private static final int NAMED = 3;
+    private static final double MARGIN = 2e-6;
+    private static final double CHEAP_LOAD = 3;
+    private static final double DEAR_LOAD = 1e3;
+    private static final int SECOND_SEARCH_ITERATIONS = 40;
+    private static final Set<Violation.Kind> BALANCE = Set.of(
+            Violation.Kind.ACTIVE_SHORTFALL,
+            Violation.Kind.ACTIVE_SURPLUS,
+            Violation.Kind.REACTIVE_SHORTFALL,
+            Violation.Kind.REACTIVE_SURPLUS);
 
     private final OpfProblem problem;
     private final Grid grid;
@@ -78,15 +88,28 @@ final class Diagnosis {
         return demandMw * Math.pow(demandMw > 0 ? Math.max(0, bus.minVoltagePu()) : bus.maxVoltagePu(), exponent);
     }
 
+    /**
+     * Shedding load cheaply keeps the search away from voltage collapse, where it crawls. If load is shed, a second, short
+     * search asks whether limits alone can take the blame.
+     */
     Attempt run() {
-        attempt = new Attempt(
+        attempt = search(CHEAP_LOAD);
+        converged = attempt.run(null).isSuccess();
+        if (relaxations().stream().anyMatch(found -> BALANCE.contains(found.kind()))) {
+            Attempt second = search(DEAR_LOAD);
+            if (second.finishesWithin(SECOND_SEARCH_ITERATIONS)) attempt = second;
+        }
+        return attempt;
+    }
+
+    private Attempt search(double loadWeight) {
+        double tolerance = session.options.tolerance();
+        return new Attempt(
                 problem,
                 grid,
-                Elasticity.Prices.DIAGNOSIS,
+                Elasticity.Prices.forDiagnosis(loadWeight),
                 session,
-                Math.min(session.options.tolerance(), session.kkt == KktKind.CONDENSED ? 1 : 1e-6));
-        converged = attempt.run(null).isSuccess();
-        return attempt;
+                session.kkt == KktKind.CONDENSED ? tolerance : Math.min(tolerance, 1e-6));
     }
 
     /** Given how the optimisation ended. */
@@ -107,7 +130,19 @@ final class Diagnosis {
     }
 
     List<Violation> relaxations() {
-        return converged ? Objects.requireNonNull(attempt).report().violations() : List.of();
+        return converged
+                ? Objects.requireNonNull(attempt).report().violations().stream()
+                        .map(this::withMargin)
+                        .toList()
+                : List.of();
+    }
+
+    /** A limit moved by exactly its excess would leave a single point. Shed load is exact, as more of it is a surplus. */
+    private Violation withMargin(Violation found) {
+        if (BALANCE.contains(found.kind()) || !Double.isFinite(found.amountPu())) return found;
+        double factor = 1 + MARGIN * (1 + 1 / found.amountPu());
+        return Violation.of(
+                found.kind(), found.row(), found.element(), factor * found.amount(), factor * found.amountPu());
     }
 
     String message() {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.opf.ipm.internal.problem.Doubles;
 import org.opf.ipm.internal.problem.Ints;
 import org.opf.ipm.internal.problem.ProblemBuilder;
+import org.opf.ipm.internal.problem.SparseProblem;
 import org.opf.model.OpfProblem;
 import org.opf.model.Quantity;
 import org.opf.model.SoftLimits;
@@ -15,10 +16,10 @@ final class Elasticity {
     record Prices(double overload, double voltage, double angle, double shedding, double surplus, boolean diagnosis) {
         private static final double NEVER = Double.POSITIVE_INFINITY;
 
-        private static final double LAST_RESORT = 1e3;
-
-        /** Limits count alike. Load is touched only where no limit is to blame, as in a voltage collapse. */
-        static final Prices DIAGNOSIS = new Prices(1, 1, 1, LAST_RESORT, LAST_RESORT, true);
+        /** All limits count alike, and load at a multiple of that. */
+        static Prices forDiagnosis(double loadWeight) {
+            return new Prices(1, 1, 1, loadWeight, loadWeight, true);
+        }
 
         static Prices of(OpfProblem problem) {
             SoftLimits soft = problem.softLimits().orElse(null);
@@ -38,7 +39,7 @@ final class Elasticity {
         }
     }
 
-    private static final double GRADIENT_RATIO = 1;
+    private static final double BARRIER_RATIO = 3;
 
     final Prices prices;
     /** A typical price of 1 pu in this problem. */
@@ -46,6 +47,7 @@ final class Elasticity {
 
     private final ProblemBuilder builder;
 
+    private final Ints all = new Ints();
     private final Ints variables = new Ints();
 
     private final Doubles coefficients = new Doubles();
@@ -59,17 +61,33 @@ final class Elasticity {
     }
 
     /**
-     * The amount that one unit of an elastic variable stands for. A dear one is measured in small units, so that it
-     * starts near zero and its price does not set the objective's scale.
+     * The amount that one unit of an elastic variable stands for. A dear one is measured in small units, so that
+     * its price does not set the objective's scale.
      */
     double unitFor(double price) {
-        return Math.min(1, usualPrice * GRADIENT_RATIO / price);
+        return Math.min(1, usualPrice / price);
+    }
+
+    /** An amount from 0 up to a limit, in the unit for its price. */
+    int addVariable(double price, double limit) {
+        all.add(builder.addVariable(0, limit / unitFor(price), 0));
+        return all.get(all.size() - 1);
+    }
+
+    /** Starts each amount where the barrier balances its price, given the scaled objective's gradient. */
+    void centre(SparseProblem problem, double[] x, double mu) {
+        for (int k = 0; k < all.size(); k++) {
+            int j = all.get(k);
+            x[j] = Math.min(
+                    problem.upperBound(j) / 2,
+                    mu / (problem.objectiveScale() * problem.derivatives.objectiveGradient[j]));
+        }
     }
 
     /** Adds an amount from 0 up to a limit, times a sign, to a row. */
     int add(int row, double sign, double price, double limit) {
         double unit = unitFor(price);
-        int variable = builder.addVariable(0, limit / unit, 0);
+        int variable = addVariable(price, limit);
         builder.addLinear(row, variable, sign * unit);
         builder.addCost(variable, 0, price * unit);
         return variable;
@@ -93,5 +111,10 @@ final class Elasticity {
             to.of(quantities.get(k))[cells.get(k)] +=
                     baseMva * coefficients.get(k) * Math.max(0, from.x[variables.get(k)]);
         }
+    }
+
+    /** How much dearer than usual power can become. The barrier must begin that much higher, or it jams on the way. */
+    double priceRatio() {
+        return prices.soft() ? Math.max(1, BARRIER_RATIO * Math.max(prices.shedding, prices.overload) / usualPrice) : 1;
     }
 }

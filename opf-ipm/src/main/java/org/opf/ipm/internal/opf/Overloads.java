@@ -15,7 +15,7 @@ final class Overloads implements Term {
     void add(Assembly assembly, int row, double ratingPu) {
         double price = assembly.elasticity.prices.overload() * ratingPu;
         double unit = assembly.elasticity.unitFor(price / 2);
-        int variable = assembly.builder.addVariable(0, Double.POSITIVE_INFINITY, 0);
+        int variable = assembly.elasticity.addVariable(price / 2, Double.POSITIVE_INFINITY);
         assembly.builder.addLinear(row, variable, -unit);
         variables.add(variable);
         units.add(unit);

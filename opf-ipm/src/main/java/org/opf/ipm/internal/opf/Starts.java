@@ -18,9 +18,7 @@ final class Starts {
     private static final double MU = 5;
 
     private static final double WARM_MAX = 1;
-    private static final double WARM_MU = 1;
-    private static final double WARM_PUSH = 1;
-    private static final double WARM_CAP = 0.01;
+    private static final double WARM_MU = 0.5;
 
     private final Formulation formulation;
     private final SparseProblem problem;
@@ -52,9 +50,11 @@ final class Starts {
         for (int i = 0; formulation.assembly.ac && options.start() == IpmOptions.Start.FLAT && i < grid.buses(); i++)
             x[2 * i + 1] = 1;
         if (options.start() == IpmOptions.Start.RANDOM) randomise(new SplittableRandom(options.seed()));
+        double mu = MU * formulation.assembly.elasticity.priceRatio();
+        formulation.assembly.elasticity.centre(problem, x, mu);
         iterate.moveInside(PUSH);
         problem.fitSlacks(x);
-        iterate.startCentred(PUSH, MU);
+        iterate.startCentred(PUSH, mu);
     }
 
     private void randomise(SplittableRandom random) {
@@ -124,7 +124,8 @@ final class Starts {
         problem.linearize(point.x, point.y, 1, gradient);
         for (int j = problem.network == null ? 0 : problem.network.size(); j < gradient.length; j++)
             point.bound[j] = gradient[j];
-        double mu = Math.max(tolerance, Math.min(WARM_MAX, WARM_MU * Vectors.sumNorm(c, 0, c.length) / grid.buses()));
-        iterate.startWarm(point.bound, mu, Math.min(WARM_CAP, WARM_PUSH * mu));
+        double mu =
+                Math.max(tolerance / 10, Math.min(WARM_MAX, WARM_MU * Vectors.sumNorm(c, 0, c.length) / grid.buses()));
+        iterate.startWarm(point.bound, mu);
     }
 }

@@ -1,0 +1,72 @@
+package org.opf.ipm.internal.loop;
+
+import java.util.Arrays;
+
+/**
+ * The steps after a warm start. There a few bounds that change sides would stop every step short, one after the
+ * other. So a step may cross bounds, and each pair of distance and multiplier that it spoils is put back on the
+ * central path by the smoothing function of Chen, Harker, Kanzow and Smale. No merit function guards these steps: if
+ * they do not converge soon, the run begins again from a centred point.
+ */
+final class WarmPhase {
+    private static final int MAX_STEPS = 40;
+    private static final double OVERSHOOT = 4;
+    /** A multiplier this large counts as much as a distance of the variable's range, or of 1 if that is less. */
+    private static final double START_EXCHANGE = 0.25;
+
+    private static final double EXCHANGE = 8;
+    private static final double SPOILED = 0.7;
+    private static final double RESTART_PUSH = 0.2;
+    private static final double RESTART_MU = 5;
+
+    private final Iterate at;
+    private final double[] startX;
+    private final Trial trial;
+    private int steps;
+
+    /** Turns multipliers, as {@link Iterate#boundMultipliers} gives them, into central pairs without moving x. */
+    WarmPhase(Iterate at, double[] multipliers, double mu) {
+        this.at = at;
+        startX = at.x.clone();
+        trial = new Trial(at);
+        Bounds bounds = at.bounds;
+        for (int k = 0; k < bounds.count; k++) {
+            at.distance[k] = bounds.sign[k] * (at.x[bounds.variable[k]] - bounds.limit[k]);
+            at.z[k] = Math.max(0, bounds.sign[k] * multipliers[bounds.variable[k]]);
+            at.offset[k] = 0;
+            recentre(k, mu, START_EXCHANGE);
+        }
+    }
+
+    /** Takes a step; false if the warm start has failed. */
+    boolean advance(Step step, double mu) {
+        boolean blocked = Math.min(step.primalLength, step.dualLength) < 0.95;
+        double alpha = blocked ? Math.min(1, OVERSHOOT * step.primalLength) : step.primalLength;
+        if (blocked) step.dualLength = Math.min(1, OVERSHOOT * step.dualLength);
+        trial.evaluate(at, step, alpha, mu);
+        if (++steps > MAX_STEPS || !Double.isFinite(trial.infeasibility + trial.objective)) return false;
+        at.advance(step, alpha, trial);
+        for (int k = 0; k < at.z.length; k++) {
+            at.offset[k] *= 1 - alpha;
+            if (blocked && (at.z[k] <= 0 || at.distance[k] * at.z[k] < SPOILED * mu)) recentre(k, mu, EXCHANGE);
+        }
+        return true;
+    }
+
+    /** Keeps z - rate * distance, and makes their product mu. The offset takes up the distance's change. */
+    private void recentre(int k, double mu, double exchange) {
+        double rate = exchange / Math.min(1, at.range(k));
+        double excess = at.z[k] - rate * at.distance[k];
+        double larger = (Math.sqrt(excess * excess + 4 * rate * mu) + Math.abs(excess)) / 2;
+        double distance = excess > 0 ? mu / larger : larger / rate;
+        at.offset[k] += at.distance[k] - distance;
+        at.distance[k] = distance;
+        at.z[k] = mu / distance;
+    }
+
+    void abandon() {
+        System.arraycopy(startX, 0, at.x, 0, startX.length);
+        Arrays.fill(at.y, 0);
+        at.startCentred(RESTART_PUSH, RESTART_MU);
+    }
+}
