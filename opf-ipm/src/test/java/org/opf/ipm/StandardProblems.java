@@ -23,8 +23,9 @@ final class StandardProblems {
 
     StandardProblems(int number) {
         this.number = number;
-        if (number < 30) defineSmall();
-        else defineLarger();
+        if (number < 20) defineUpTo19();
+        else if (number < 40) defineUpTo39();
+        else defineFrom40();
     }
 
     static IntStream numbers() {
@@ -33,7 +34,7 @@ final class StandardProblems {
                 78);
     }
 
-    private void defineSmall() {
+    private void defineUpTo19() {
         switch (number) {
             case 1 -> start(-2, 1).lower(-INF, -1.5).minimize(rosenbrock(), 0);
             case 5 ->
@@ -81,12 +82,17 @@ final class StandardProblems {
                         .positive(squares(-0.25, -1).plus(1))
                         .zero(linear(1, -2).plus(1))
                         .minimize(x1.minus(2).square().plus(x2.minus(1).square()), 9 - 2.875 * Math.sqrt(7));
-            case 15 ->
+            default ->
                 start(-2, 1)
                         .box(new double[] {-INF, -INF}, 0.5, INF)
                         .positive(x1.times(x2).minus(1))
                         .positive(x1.plus(x2.square()))
                         .minimize(rosenbrock(), 306.5);
+        }
+    }
+
+    private void defineUpTo39() {
+        switch (number) {
             case 21 ->
                 start(-1, -1)
                         .box(new double[] {2, -50}, 50, 50)
@@ -119,15 +125,11 @@ final class StandardProblems {
                                         .times(0.01)
                                         .plus(x2.minus(x1.square()).square()),
                                 0.04);
-            default ->
+            case 29 ->
                 start(1, 1, 1)
                         .positive(squares(-1, -2, -4).plus(48))
                         .minimize(x1.times(x2).times(x3).negate(), -16 * Math.sqrt(2));
-        }
-    }
 
-    private void defineLarger() {
-        switch (number) {
             case 30 ->
                 start(1, 1, 1)
                         .box(new double[] {1, -10, -10}, 10, 10, 10)
@@ -153,11 +155,16 @@ final class StandardProblems {
                                         .plus(x1.times(linear(0, 2, 2)))
                                         .plus(9),
                                 1.0 / 9);
-            case 39 ->
+            default ->
                 start(2, 2, 2, 2)
                         .zero(x2.minus(x1.pow(3)).minus(x3.square()))
                         .zero(squares(1, 0, 0, -1).minus(x2))
                         .minimize(x1.negate(), -1);
+        }
+    }
+
+    private void defineFrom40() {
+        switch (number) {
             case 40 ->
                 start(0.8, 0.8, 0.8, 0.8)
                         .zero(x1.pow(3).plus(x2.square()).minus(1))

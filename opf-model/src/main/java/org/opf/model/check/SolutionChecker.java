@@ -144,8 +144,8 @@ public final class SolutionChecker {
             findings.hard(Kind.FLOW, row, branch, base * (statedFrom.abs() + statedTo.abs()), base);
             return;
         }
-        double tap = point.value(Quantity.TAP_RATIO, row);
-        double shiftDeg = point.value(Quantity.SHIFT_DEG, row);
+        double tap = setting(Quantity.TAP_RATIO, row, branch.tapRatio());
+        double shiftDeg = setting(Quantity.SHIFT_DEG, row, branch.shiftDeg());
         checkControl(row, branch, tap, branch.tapRatio(), branch.tapControl(), 1);
         checkControl(row, branch, shiftDeg, branch.shiftDeg(), branch.shiftControl(), DEGREES_PER_RADIAN);
         double differenceDeg = angleDeg[from] - angleDeg[to];
@@ -183,6 +183,11 @@ public final class SolutionChecker {
         double excess = base * loading - branch.ratingMva(problem.rating());
         if (excess > 0)
             findings.soft(Kind.OVERLOAD, row, branch + " at " + network.buses().get(bus), excess, base);
+    }
+
+    /** The point may have been found for another network, whose own settings do not count here. */
+    private double setting(Quantity quantity, int row, double given) {
+        return point.has(quantity) ? point.value(quantity, row) : given;
     }
 
     private void checkControl(
@@ -230,7 +235,7 @@ public final class SolutionChecker {
     private void checkBus(Bus bus, int row) {
         boolean dark = magnitude[row] == 0 && !inUse[row];
         double v = dark || !ac ? 1 : magnitude[row]; // a dark bus still owes its whole load
-        double shuntMvar = point.value(Quantity.SHUNT_MVAR, row);
+        double shuntMvar = setting(Quantity.SHUNT_MVAR, row, bus.shuntMvar());
         checkControl(row, bus, shuntMvar, bus.shuntMvar(), bus.shuntControl(), base);
         Complex demand = new Complex(bus.loadMw(), bus.loadMvar())
                 .add(new Complex(bus.currentLoadMw(), bus.currentLoadMvar()).multiply(v))

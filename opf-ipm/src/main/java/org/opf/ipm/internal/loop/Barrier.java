@@ -14,7 +14,7 @@ final class Barrier {
 
     private static final double NONCONVEX_SHRINK = 0.8;
     private static final double JITTER = 0.5;
-    private static final double BLOCKED = 0.02;
+    private static final double BLOCKED = 0.03;
     private static final double UNBLOCKING = 6;
     private static final double LEAST_SHRINK = 0.02;
 

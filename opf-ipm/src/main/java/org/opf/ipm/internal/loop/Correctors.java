@@ -5,10 +5,10 @@ package org.opf.ipm.internal.loop;
  * cold start they save about as much time as they cost, so it goes without.
  */
 final class Correctors {
-    private static final int ROUNDS = 6;
+    private static final int ROUNDS = 5;
     private static final double AIM_FACTOR = 1.5;
     private static final double AIM_GAIN = 0.3;
-    private static final double LONG_STEP = 0.8;
+    private static final double LONG_STEP = 0.9;
     private static final double KEEP = 0.95;
     private static final double BAND = 1.25;
 

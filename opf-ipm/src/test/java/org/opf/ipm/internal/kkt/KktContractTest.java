@@ -13,6 +13,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -96,8 +97,7 @@ class KktContractTest {
         double[] y = random.doubles(problem.rows(), -1, 1).toArray();
         double[] gradient = residual(problem, x, y);
         DMatrixRMaj matrix = dense(problem);
-        assertThat(org.ejml.dense.row.MatrixFeatures_DDRM.isSymmetric(matrix, 1e-12))
-                .isTrue();
+        assertThat(MatrixFeatures_DDRM.isSymmetric(matrix, 1e-12)).isTrue();
         double step = 1e-6;
         double rounding = 50 * Math.ulp(problem.evaluate(x, new double[y.length])) / step;
         for (int j = 0; j < x.length; j++) {

@@ -1,0 +1,91 @@
+package org.opf.examples;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import org.junit.jupiter.api.Test;
+
+/** The directions of docs/architecture.md. This module is the one that sees all the others. */
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("org.opf");
+
+    @Test
+    void modulesDependOneWay() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("model")
+                .definedBy("org.opf.model..")
+                .layer("linalg")
+                .definedBy("org.opf.linalg..")
+                .layer("powerflow")
+                .definedBy("org.opf.powerflow..")
+                .layer("ipm")
+                .definedBy("org.opf.ipm..")
+                .layer("cli")
+                .definedBy("org.opf.cli..")
+                .whereLayer("model")
+                .mayNotAccessAnyLayer()
+                .whereLayer("linalg")
+                .mayNotAccessAnyLayer()
+                .whereLayer("powerflow")
+                .mayOnlyAccessLayers("model", "linalg")
+                .whereLayer("ipm")
+                .mayOnlyAccessLayers("model", "linalg", "powerflow")
+                .whereLayer("cli")
+                .mayNotBeAccessedByAnyLayer()
+                .check(CLASSES);
+    }
+
+    @Test
+    void theCheckerSharesNoCodeWithTheSolvers() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.opf.model.check..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.opf..internal..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theLoopKnowsNoParticularProblemOrKktSystem() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.opf.ipm.internal.loop")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.opf.ipm.internal.problem", "org.opf.ipm.internal.kkt", "org.opf.ipm.internal.opf")
+                .check(CLASSES);
+    }
+
+    @Test
+    void examplesUseOnlyThePublicApi() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.opf.examples")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.opf..internal..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void librariesNeitherPrintNorExitNorKeepStaticState() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("org.opf.cli..", "org.opf.examples..")
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
+                .check(CLASSES);
+        fields().that().areStatic().should().beFinal().check(CLASSES);
+    }
+}
