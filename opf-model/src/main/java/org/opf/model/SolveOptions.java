@@ -52,6 +52,11 @@ public final class SolveOptions {
         return data.backend;
     }
 
+    /** The most threads that a study of many grids uses; all by default. A single OPF uses one. */
+    public int threads() {
+        return data.threads;
+    }
+
     /** An earlier solution to start from. Elements are matched by id, so loads and statuses may differ. */
     public Optional<OpfResult> warmStart() {
         return Optional.ofNullable(data.warmStart);
@@ -68,6 +73,7 @@ public final class SolveOptions {
         private @Nullable Duration timeLimit;
         private @Nullable String kkt;
         private String backend = "auto";
+        private int threads = Runtime.getRuntime().availableProcessors();
         private @Nullable OpfResult warmStart;
         private @Nullable IterationListener listener;
 
@@ -103,6 +109,12 @@ public final class SolveOptions {
             return this;
         }
 
+        public Builder threads(int value) {
+            if (value < 1) throw new IllegalArgumentException("the threads must be 1 or more, not " + value);
+            threads = value;
+            return this;
+        }
+
         public Builder warmStart(@Nullable OpfResult value) {
             warmStart = value;
             return this;
@@ -124,6 +136,7 @@ public final class SolveOptions {
                     .timeLimit(timeLimit)
                     .kkt(kkt)
                     .backend(backend)
+                    .threads(threads)
                     .warmStart(warmStart)
                     .listener(listener);
         }

@@ -13,9 +13,9 @@ public final class BlockLdl {
     public final double[] values;
 
     private final FactorStructure structure;
-    private final int[] start;
-    private final int[] row;
-    private final double[] pivots;
+    final int[] start;
+    final int[] row;
+    final double[] pivots;
     /** The current column of L D. */
     private final double[] scaledColumn;
 

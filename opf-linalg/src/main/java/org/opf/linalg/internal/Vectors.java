@@ -5,14 +5,18 @@ public final class Vectors {
     private Vectors() {}
 
     public static double dot(double[] a, double[] b) {
+        return dot(a, b, 0, a.length);
+    }
+
+    public static double dot(double[] a, double[] b, int from, int to) {
         double even = 0;
         double odd = 0;
-        int i = 0;
-        for (; i + 1 < a.length; i += 2) {
+        int i = from;
+        for (; i + 1 < to; i += 2) {
             even += a[i] * b[i];
             odd += a[i + 1] * b[i + 1];
         }
-        return even + odd + (i < a.length ? a[i] * b[i] : 0);
+        return even + odd + (i < to ? a[i] * b[i] : 0);
     }
 
     /** {@code target += factor * source}. */
@@ -46,5 +50,12 @@ public final class Vectors {
             odd += Math.abs(values[i + 1]);
         }
         return even + odd + (i < to ? Math.abs(values[i]) : 0);
+    }
+
+    /** Takes a combination of four neighbouring rows from a range of the target. Equal indices let the JIT vectorise. */
+    static void subtractFour(
+            double[] target, int from, int to, double[][] rows, int first, double a, double b, double c, double d) {
+        double[] r0 = rows[first], r1 = rows[first + 1], r2 = rows[first + 2], r3 = rows[first + 3];
+        for (int i = from; i < to; i++) target[i] -= r0[i] * a + r1[i] * b + r2[i] * c + r3[i] * d;
     }
 }

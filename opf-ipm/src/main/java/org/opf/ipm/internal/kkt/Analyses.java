@@ -24,6 +24,14 @@ public final class Analyses {
     private boolean definite;
     private int count;
 
+    /** Shares the block structure, but will have factors of its own. */
+    public Analyses sibling() {
+        Analyses sibling = new Analyses();
+        sibling.structure = structure;
+        sibling.roles = roles;
+        return sibling;
+    }
+
     /** How many analyses have been made. */
     public int count() {
         return count;
@@ -46,12 +54,13 @@ public final class Analyses {
 
     /** Block factors for these edges. The last ones serve if they have room for each, as after an outage. */
     BlockLdl blocks(int[] from, int[] to, int[] nodeRoles, Supplier<FactorStructure> analyse) {
-        if (blocks == null || structure == null || !Arrays.equals(roles, nodeRoles) || !covers(structure, from, to)) {
+        if (structure == null || !Arrays.equals(roles, nodeRoles) || !covers(structure, from, to)) {
             structure = analyse.get();
-            blocks = new BlockLdl(structure);
+            blocks = null;
             roles = nodeRoles;
             count++;
         }
+        if (blocks == null) blocks = new BlockLdl(structure);
         return blocks;
     }
 

@@ -6,21 +6,21 @@ import org.opf.linalg.SparsePattern;
 /** The {@code augmented} system: a general sparse LDL' with pivoting, which assumes nothing about the structure. */
 final class AugmentedSolver implements ReducedSolver {
     private final int[] unknown;
-    private final ScalarMatrix matrix;
+    private final EntryMatrix matrix;
     private final Factorization ldl;
     private final double[] work;
 
-    AugmentedSolver(ReducedSystem system, Analyses analyses) {
-        unknown = system.unknown;
-        matrix = new ScalarMatrix(system);
-        ldl = analyses.sparse(new SparsePattern(system.size(), matrix.row, matrix.column), false);
-        work = new double[system.size()];
+    AugmentedSolver(EntryMatrix matrix, Analyses analyses) {
+        this.matrix = matrix;
+        unknown = matrix.unknowns();
+        ldl = analyses.sparse(new SparsePattern(matrix.unknowns().length, matrix.rows(), matrix.columns()), false);
+        work = new double[matrix.unknowns().length];
     }
 
     @Override
     public int factor() {
         matrix.assemble();
-        return ldl.refactor(matrix.values) ? ldl.negativeEigenvalues() : SINGULAR;
+        return ldl.refactor(matrix.values()) ? ldl.negativeEigenvalues() : SINGULAR;
     }
 
     @Override

@@ -13,12 +13,12 @@ final class BlockSolver implements ReducedSolver {
 
     private final ReducedSystem system;
     private final BranchElimination branches;
-    private final BlockLdl ldl;
+    final BlockLdl ldl;
     private final BlockPlaces places;
     private final int[] diagonalAt;
     private final int[] entryAt;
     private final int[] unusedDiagonals;
-    private final int[] place;
+    final int[] place;
     private final double[] work;
 
     BlockSolver(ReducedSystem system, Analyses analyses) {
@@ -61,11 +61,17 @@ final class BlockSolver implements ReducedSolver {
         return ldl.factor() ? ldl.negativeEigenvalues() : SINGULAR;
     }
 
-    @Override
-    public void solve(double[] vector) {
+    /** Leaves the vector as it is, and returns the solution by {@link #place}. */
+    double[] solveAside(double[] vector) {
         if (unusedDiagonals.length > 0) Arrays.fill(work, 0);
         for (int u = 0; u < place.length; u++) work[place[u]] = vector[system.unknown[u]];
         ldl.solve(work);
+        return work;
+    }
+
+    @Override
+    public void solve(double[] vector) {
+        solveAside(vector);
         for (int u = 0; u < place.length; u++) vector[system.unknown[u]] = work[place[u]];
     }
 }

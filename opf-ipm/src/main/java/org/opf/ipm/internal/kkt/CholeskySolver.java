@@ -26,9 +26,8 @@ final class CholeskySolver implements ReducedSolver {
     /** A row with k entries puts k^2 / 2 into M. */
     private static final long MAX_PRODUCTS = 50_000_000;
 
-    private final ReducedSystem system;
     private final boolean hybrid;
-    private final ScalarMatrix matrix;
+    private final EntryMatrix matrix;
     private final int[] variables;
     private final int[] rows;
     private final int[] hessianEntries;
@@ -44,19 +43,17 @@ final class CholeskySolver implements ReducedSolver {
     private final double[] direction;
     private final double[] product;
 
-    CholeskySolver(ReducedSystem system, Analyses analyses, boolean hybrid) {
-        this.system = system;
+    CholeskySolver(EntryMatrix matrix, Analyses analyses, boolean hybrid) {
         this.hybrid = hybrid;
-        ScalarMatrix scalars = new ScalarMatrix(system);
-        matrix = scalars;
-        variables = Grid.select(system.size(), u -> !system.isRow(u));
-        rows = Grid.select(system.size(), system::isRow);
-        int[] number = new int[system.size()];
+        this.matrix = matrix;
+        variables = Grid.select(matrix.unknowns().length, u -> !matrix.isRow(u));
+        rows = Grid.select(matrix.unknowns().length, matrix::isRow);
+        int[] number = new int[matrix.unknowns().length];
         for (int k = 0; k < variables.length; k++) number[variables[k]] = k;
         for (int k = 0; k < rows.length; k++) number[rows[k]] = k;
-        hessianEntries =
-                Grid.select(matrix.row.length, k -> !system.isRow(scalars.row[k]) && !system.isRow(scalars.column[k]));
-        g = new RowMatrix(system, matrix, number, rows.length);
+        hessianEntries = Grid.select(
+                matrix.rows().length, k -> !matrix.isRow(matrix.rows()[k]) && !matrix.isRow(matrix.columns()[k]));
+        g = new RowMatrix(matrix, number, rows.length);
         Entries entries = listEntries(number);
         cholesky = analyses.sparse(
                 new SparsePattern(variables.length, entries.rows.toArray(), entries.columns.toArray()), true);
@@ -84,7 +81,7 @@ final class CholeskySolver implements ReducedSolver {
                             + MAX_PRODUCTS + "; choose block or augmented"));
         }
         Entries entries = new Entries();
-        for (int k : hessianEntries) entries.add(number[matrix.row[k]], number[matrix.column[k]]);
+        for (int k : hessianEntries) entries.add(number[matrix.rows()[k]], number[matrix.columns()[k]]);
         for (int i = 0; i < rows.length; i++) {
             for (int a = g.start[i]; a < g.start[i + 1]; a++) {
                 for (int b = g.start[i]; b <= a; b++) entries.add(g.column[a], g.column[b]);
@@ -99,11 +96,11 @@ final class CholeskySolver implements ReducedSolver {
         g.load(matrix);
         int next = 0;
         int negative = 0;
-        for (int k : hessianEntries) values[next++] = matrix.values[k];
+        for (int k : hessianEntries) values[next++] = matrix.values()[k];
         for (int i = 0; i < rows.length; i++) {
             // Even the condensed system needs a floor, or rounding in G' inv(E) G would drown K.
             shift[i] = Math.max(g.squaredNorm(i), 1e-8) / (hybrid ? GAMMA : GREATEST_GAMMA);
-            inverseE[i] = 1 / (shift[i] - matrix.values[rows[i]]);
+            inverseE[i] = 1 / (shift[i] - matrix.values()[rows[i]]);
             if (inverseE[i] > 0) negative++;
             for (int a = g.start[i]; a < g.start[i + 1]; a++) {
                 double weighted = inverseE[i] * g.values[a];
@@ -115,16 +112,16 @@ final class CholeskySolver implements ReducedSolver {
 
     @Override
     public void solve(double[] vector) {
-        for (int j = 0; j < dx.length; j++) dx[j] = vector[system.unknown[variables[j]]];
+        for (int j = 0; j < dx.length; j++) dx[j] = vector[matrix.unknowns()[variables[j]]];
         for (int i = 0; i < dy.length; i++) {
-            dy[i] = vector[system.unknown[rows[i]]];
+            dy[i] = vector[matrix.unknowns()[rows[i]]];
             g.addRowTo(i, inverseE[i] * dy[i], dx);
         }
         cholesky.solve(dx);
         for (int i = 0; i < dy.length; i++) dy[i] = inverseE[i] * (g.times(i, dx) - dy[i]);
         if (hybrid) conjugateGradients();
-        for (int j = 0; j < dx.length; j++) vector[system.unknown[variables[j]]] = dx[j];
-        for (int i = 0; i < dy.length; i++) vector[system.unknown[rows[i]]] = dy[i];
+        for (int j = 0; j < dx.length; j++) vector[matrix.unknowns()[variables[j]]] = dx[j];
+        for (int i = 0; i < dy.length; i++) vector[matrix.unknowns()[rows[i]]] = dy[i];
     }
 
     /** Preconditioned by S. Each step of u goes straight into dx and dy. */
@@ -140,7 +137,8 @@ final class CholeskySolver implements ReducedSolver {
             for (int i = 0; i < dy.length; i++) g.addRowTo(i, inverseE[i] * direction[i], correction);
             cholesky.solve(correction);
             for (int i = 0; i < dy.length; i++) {
-                product[i] = inverseE[i] * (g.times(i, correction) - matrix.values[rows[i]] * direction[i] / shift[i]);
+                product[i] =
+                        inverseE[i] * (g.times(i, correction) - matrix.values()[rows[i]] * direction[i] / shift[i]);
             }
             double length = size / Vectors.dot(direction, product);
             if (!(length > 0 && Double.isFinite(length))) break;

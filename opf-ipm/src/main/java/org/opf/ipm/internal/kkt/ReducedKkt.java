@@ -12,34 +12,27 @@ public final class ReducedKkt implements KktSystem {
         system = new ReducedSystem(problem);
         solver = switch (kind) {
             case BLOCK -> new BlockSolver(system, analyses);
-            case AUGMENTED -> new AugmentedSolver(system, analyses);
-            case CONDENSED -> new CholeskySolver(system, analyses, false);
-            case HYBRID -> new CholeskySolver(system, analyses, true);
+            case AUGMENTED -> new AugmentedSolver(new ScalarMatrix(system), analyses);
+            case CONDENSED -> new CholeskySolver(new ScalarMatrix(system), analyses, false);
+            case HYBRID -> new CholeskySolver(new ScalarMatrix(system), analyses, true);
         };
     }
 
     @Override
     public Inertia factorize(double[] diagonal) {
         SparseProblem problem = system.problem;
-        System.arraycopy(diagonal, 0, system.diagonal, 0, diagonal.length);
-        for (int k = 0; k < problem.hessianRow.length; k++) {
-            int j = problem.hessianRow[k];
-            if (j == problem.hessianColumn[k]) system.diagonal[j] += problem.derivatives.hessian[k];
-        }
-        int negative = system.singletons.eliminate(system.diagonal);
+        int negative = system.eliminateSingletons(diagonal);
         int remaining = solver.factor();
         if (remaining < 0) return remaining == ReducedSolver.SINGULAR ? Inertia.SINGULAR : Inertia.NOT_DEFINITE;
-        negative += remaining + (system.branches == null ? 0 : system.branches.negativePivots());
+        negative += remaining + system.branchPivots();
         if (negative == problem.rows()) return Inertia.CORRECT;
         return negative > problem.rows() ? Inertia.NONCONVEX : Inertia.SINGULAR;
     }
 
     @Override
     public void solve(double[] vector) {
-        system.singletons.fold(vector);
-        if (system.branches != null) system.branches.fold(vector);
+        system.fold(vector);
         solver.solve(vector);
-        if (system.branches != null) system.branches.expand(vector);
-        system.singletons.expand(vector);
+        system.expand(vector);
     }
 }

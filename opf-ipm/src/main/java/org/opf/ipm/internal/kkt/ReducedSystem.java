@@ -29,13 +29,14 @@ final class ReducedSystem {
     private final int[] jacobianSource;
     private final int[] hessianSource;
 
-    ReducedSystem(SparseProblem problem) {
+    /** The linked variables are in outside rows too, so they stay. */
+    ReducedSystem(SparseProblem problem, int... linked) {
         this.problem = problem;
         AcNetwork network = problem.network;
         int n = problem.variables();
         int own = network == null ? 0 : network.size();
         diagonal = new double[n + problem.rows()];
-        singletons = new Singletons(problem);
+        singletons = new Singletons(problem, linked);
         branches = network == null ? null : new BranchElimination(network, n, diagonal);
         buses = network == null ? 0 : network.buses();
         Ints kept = new Ints();
@@ -70,5 +71,32 @@ final class ReducedSystem {
         return entry < jacobianSource.length
                 ? problem.derivatives.jacobian[jacobianSource[entry]]
                 : problem.derivatives.hessian[hessianSource[entry - jacobianSource.length]];
+    }
+
+    /** Takes a new diagonal, and returns the singletons' negative pivots. */
+    int eliminateSingletons(double[] given) {
+        System.arraycopy(given, 0, diagonal, 0, diagonal.length);
+        for (int k = 0; k < problem.hessianRow.length; k++) {
+            int j = problem.hessianRow[k];
+            if (j == problem.hessianColumn[k]) diagonal[j] += problem.derivatives.hessian[k];
+        }
+        return singletons.eliminate(diagonal);
+    }
+
+    /** The branch limits' negative pivots in the last assembly. */
+    int branchPivots() {
+        return branches == null ? 0 : branches.negativePivots();
+    }
+
+    /** Moves the eliminated unknowns' right-hand sides to those that remain. */
+    void fold(double[] vector) {
+        singletons.fold(vector);
+        if (branches != null) branches.fold(vector);
+    }
+
+    /** Completes a solution of the remaining unknowns. */
+    void expand(double[] vector) {
+        if (branches != null) branches.expand(vector);
+        singletons.expand(vector);
     }
 }

@@ -3,7 +3,7 @@ package org.opf.ipm.internal.kkt;
 import java.util.Arrays;
 import org.opf.model.internal.Grid;
 
-/** The Jacobian part G of a {@link ScalarMatrix}, by rows, with entries at the same place merged. */
+/** The Jacobian part G of a {@link EntryMatrix}, by rows, with entries at the same place merged. */
 final class RowMatrix {
     final int[] start;
     final int[] column;
@@ -13,14 +13,14 @@ final class RowMatrix {
     private final int[] target;
 
     /** {@code number} gives each unknown's place among the rows or among the variables. */
-    RowMatrix(ReducedSystem system, ScalarMatrix matrix, int[] number, int rows) {
-        int[] entries =
-                Grid.select(matrix.row.length, k -> system.isRow(matrix.row[k]) != system.isRow(matrix.column[k]));
+    RowMatrix(EntryMatrix matrix, int[] number, int rows) {
+        int[] entries = Grid.select(
+                matrix.rows().length, k -> matrix.isRow(matrix.rows()[k]) != matrix.isRow(matrix.columns()[k]));
         long[] keys = new long[entries.length];
         for (int k = 0; k < keys.length; k++) {
-            int a = matrix.row[entries[k]];
-            int b = matrix.column[entries[k]];
-            keys[k] = system.isRow(a) ? (long) number[a] << 32 | number[b] : (long) number[b] << 32 | number[a];
+            int a = matrix.rows()[entries[k]];
+            int b = matrix.columns()[entries[k]];
+            keys[k] = matrix.isRow(a) ? (long) number[a] << 32 | number[b] : (long) number[b] << 32 | number[a];
         }
         long[] places = keys.clone();
         Arrays.sort(places);
@@ -44,9 +44,9 @@ final class RowMatrix {
         }
     }
 
-    void load(ScalarMatrix matrix) {
+    void load(EntryMatrix matrix) {
         Arrays.fill(values, 0);
-        for (int k = 0; k < source.length; k++) values[target[k]] += matrix.values[source[k]];
+        for (int k = 0; k < source.length; k++) values[target[k]] += matrix.values()[source[k]];
     }
 
     double squaredNorm(int row) {

@@ -5,11 +5,11 @@ import org.opf.ipm.internal.problem.AcNetwork;
 import org.opf.ipm.internal.problem.Entries;
 import org.opf.ipm.internal.problem.Ints;
 
-/** A reduced system as a list of single entries, for the solvers that know no blocks. Entry u is unknown u's diagonal. */
-final class ScalarMatrix {
-    final int[] row;
-    final int[] column;
-    final double[] values;
+/** A reduced system as a list of single entries. */
+final class ScalarMatrix implements EntryMatrix {
+    private final int[] row;
+    private final int[] column;
+    private final double[] values;
 
     private final ReducedSystem system;
     private final BlockPlaces places;
@@ -52,7 +52,8 @@ final class ScalarMatrix {
         }
     }
 
-    void assemble() {
+    @Override
+    public void assemble() {
         Arrays.fill(blocks, 0);
         if (system.branches != null) system.branches.assemble(blocks, places);
         int next = 0;
@@ -60,5 +61,30 @@ final class ScalarMatrix {
         for (int u = 0; u < 4 * system.buses; u++) values[u] += blocks[16 * (u / 4) + 5 * (u % 4)];
         for (int k = 0; k < system.entryRow.length; k++) values[next++] = system.entryValue(k);
         for (int source : blockSource) values[next++] = blocks[source];
+    }
+
+    @Override
+    public int[] unknowns() {
+        return system.unknown;
+    }
+
+    @Override
+    public boolean isRow(int u) {
+        return system.isRow(u);
+    }
+
+    @Override
+    public int[] rows() {
+        return row;
+    }
+
+    @Override
+    public int[] columns() {
+        return column;
+    }
+
+    @Override
+    public double[] values() {
+        return values;
     }
 }

@@ -1,5 +1,6 @@
 package org.opf.ipm.internal.kkt;
 
+import java.util.Arrays;
 import org.opf.ipm.internal.problem.SparseProblem;
 import org.opf.model.internal.Grid;
 
@@ -18,11 +19,12 @@ final class Singletons {
     private final int[] row;
     private final double[] inversePivot;
 
-    Singletons(SparseProblem problem) {
+    Singletons(SparseProblem problem, int[] linked) {
         jacobian = problem.derivatives.jacobian;
         int n = problem.variables();
         int[] uses = new int[n];
         for (int column : problem.jacobianColumn) uses[column]++;
+        for (int j : linked) uses[j]++;
         for (int k = 0; k < problem.hessianRow.length; k++) {
             if (problem.hessianRow[k] != problem.hessianColumn[k])
                 uses[problem.hessianRow[k]] = uses[problem.hessianColumn[k]] = 2;
@@ -49,6 +51,22 @@ final class Singletons {
     /** The unknowns of the rows that hold a singleton. */
     int[] rows() {
         return row;
+    }
+
+    /** For each variable its place in {@link #rows}, or -1. */
+    int[] numbers() {
+        int[] numbers = new int[isSingleton.length];
+        Arrays.fill(numbers, -1);
+        for (int k = 0; k < variable.length; k++) numbers[variable[k]] = k;
+        return numbers;
+    }
+
+    double coefficient(int singleton) {
+        return jacobian[entry[singleton]];
+    }
+
+    double inversePivot(int singleton) {
+        return inversePivot[singleton];
     }
 
     /** Updates the rows' diagonal, and returns the number of negative pivots. */

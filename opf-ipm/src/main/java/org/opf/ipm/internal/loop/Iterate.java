@@ -173,6 +173,11 @@ public final class Iterate {
         return new double[][] {x, y, z, distance, offset};
     }
 
+    /** The mean product of distance and multiplier, right after a start. */
+    public double startMu() {
+        return Vectors.dot(distance, z) / Math.max(1, z.length);
+    }
+
     public double objective() {
         return objective;
     }

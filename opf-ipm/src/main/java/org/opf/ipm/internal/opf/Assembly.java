@@ -26,20 +26,22 @@ final class Assembly {
     final List<Part> parts = new ArrayList<>();
     final List<Fault> faults = new ArrayList<>();
     final List<String> warnings = new ArrayList<>();
-    /** Whether the objective has the elements' costs, or the losses. In a diagnosis it has neither. */
+    /** Whether the objective has the elements' costs, or the losses. If they are not counted, it has only penalties. */
     final boolean costs;
 
     final boolean losses;
 
-    Assembly(OpfProblem problem, Grid grid, @Nullable AcNetwork network, Elasticity.Prices prices) {
+    Assembly(OpfProblem problem, Grid grid, @Nullable AcNetwork network, Elasticity.Prices prices, boolean counted) {
         this.problem = problem;
         this.grid = grid;
         builder = new ProblemBuilder(network);
         ac = !problem.dc();
         base = grid.baseMva;
-        losses = !prices.diagnosis() && problem.objective() == OpfProblem.Objective.LOSSES;
-        costs = !prices.diagnosis() && !losses;
-        elasticity = new Elasticity(builder, prices, costs ? Generators.largestPricePu(grid) : losses ? base : 1);
+        boolean byLosses = problem.objective() == OpfProblem.Objective.LOSSES;
+        losses = counted && byLosses;
+        costs = counted && !byLosses;
+        elasticity = new Elasticity(
+                builder, prices, prices.diagnosis() ? 1 : byLosses ? base : Generators.largestPricePu(grid));
     }
 
     /** A bus's angle variable, which is also the number of its active balance row. */

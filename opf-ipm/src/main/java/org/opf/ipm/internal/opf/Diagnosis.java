@@ -54,6 +54,11 @@ final class Diagnosis {
         return !evidence.isEmpty();
     }
 
+    /** What shows it, or empty. */
+    String evidence() {
+        return evidence;
+    }
+
     /** Load above the generators' capacity is proof, provided that no loss can be negative. */
     private String shortage() {
         if (grid.dcLines() > 0) return "";

@@ -28,7 +28,7 @@ final class Extensions implements Part {
         grid = assembly.grid;
         model = OpfModel.of(assembly.problem);
         boolean diagnosis = assembly.elasticity.prices.diagnosis();
-        term = new NlpTerm(new GuardedNlp(model.toNlp()), diagnosis ? 0 : 1);
+        term = new NlpTerm(new GuardedNlp(model.toNlp()), assembly.costs || assembly.losses ? 1 : 0);
         for (Variables block : model.variableBlocks()) {
             Quantity quantity = block.quantity().orElse(null);
             if (quantity == null) {

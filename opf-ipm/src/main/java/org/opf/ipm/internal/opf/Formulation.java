@@ -25,8 +25,13 @@ public final class Formulation {
     }
 
     Formulation(OpfProblem source, Grid grid, Elasticity.Prices prices, double lifting) {
+        this(source, grid, prices, lifting, !prices.diagnosis());
+    }
+
+    /** Where the problem's own objective is not counted, only the penalties remain. */
+    Formulation(OpfProblem source, Grid grid, Elasticity.Prices prices, double lifting, boolean counted) {
         AcNetwork network = source.dc() ? null : AcBranches.network(source, grid, prices.soft());
-        assembly = new Assembly(source, grid, network, prices);
+        assembly = new Assembly(source, grid, network, prices, counted);
         if (source.dc() && (source.controls() != OpfProblem.Controls.FIXED || assembly.losses)) {
             assembly.faults.add(Fault.of(
                     grid.network.sourceFile(),
@@ -49,7 +54,10 @@ public final class Formulation {
     }
 
     OperatingPoint toPoint(Iterate iterate) {
-        PrimalDual from = new PrimalDual(iterate.x, iterate.y, iterate.boundMultipliers(), problem.objectiveScale());
+        return toPoint(new PrimalDual(iterate.x, iterate.y, iterate.boundMultipliers(), problem.objectiveScale()));
+    }
+
+    OperatingPoint toPoint(PrimalDual from) {
         Columns columns = new Columns(assembly.grid.network);
         assembly.ledger.write(from, columns);
         for (Part part : assembly.parts) part.write(from, columns);

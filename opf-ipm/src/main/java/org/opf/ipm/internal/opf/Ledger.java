@@ -1,5 +1,6 @@
 package org.opf.ipm.internal.opf;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import org.opf.ipm.internal.problem.Doubles;
@@ -56,6 +57,16 @@ final class Ledger {
         column.rows.add(row);
         column.indices.add(index);
         column.units.add(unit);
+    }
+
+    /** For each of so many rows, the variable behind its cell, or -1. */
+    int[] variables(Quantity quantity, int rows) {
+        int[] variables = new int[rows];
+        Arrays.fill(variables, -1);
+        Column column = columns.get(quantity);
+        for (int k = 0; column != null && k < column.rows.size(); k++)
+            variables[column.rows.get(k)] = column.indices.get(k);
+        return variables;
     }
 
     void write(PrimalDual from, Columns to) {

@@ -14,7 +14,7 @@ import org.opf.model.internal.Grid;
 
 /** The points at which the loop begins an OPF. */
 final class Starts {
-    private static final double PUSH = 0.2;
+    static final double PUSH = 0.2;
     private static final double MU = 5;
 
     private static final double WARM_MAX = 1;
@@ -50,11 +50,15 @@ final class Starts {
         for (int i = 0; formulation.assembly.ac && options.start() == IpmOptions.Start.FLAT && i < grid.buses(); i++)
             x[2 * i + 1] = 1;
         if (options.start() == IpmOptions.Start.RANDOM) randomise(new SplittableRandom(options.seed()));
-        double mu = MU * formulation.assembly.elasticity.priceRatio();
+        double mu = coldMu(formulation);
         formulation.assembly.elasticity.centre(problem, x, mu);
         iterate.moveInside(PUSH);
         problem.fitSlacks(x);
         iterate.startCentred(PUSH, mu);
+    }
+
+    static double coldMu(Formulation formulation) {
+        return MU * formulation.assembly.elasticity.priceRatio();
     }
 
     private void randomise(SplittableRandom random) {

@@ -1,0 +1,208 @@
+package org.opf.ipm.internal.coupled;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.IpmOptions;
+import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.kkt.Analyses;
+import org.opf.ipm.internal.kkt.GridSchurBlock;
+import org.opf.ipm.internal.kkt.KktKind;
+import org.opf.ipm.internal.kkt.SchurBlock;
+import org.opf.ipm.internal.kkt.WholeKkt;
+import org.opf.ipm.internal.loop.Budget;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.loop.KktSystem;
+import org.opf.ipm.internal.loop.Observer;
+import org.opf.ipm.internal.opf.GridBlock;
+import org.opf.ipm.internal.problem.SparseProblem;
+import org.opf.linalg.internal.Team;
+import org.opf.linalg.internal.Vectors;
+import org.opf.model.SolveOptions;
+import org.opf.model.Status;
+
+/** One solve of a coupling: builds and starts the blocks on all lanes, runs the loop, and has the end checked. */
+final class CoupledRun implements Observer {
+
+    final Coupling coupling;
+    final String kktName;
+    final Iterate iterate;
+
+    private final Session session;
+    private final Team team;
+    private final GridBlock[] grids;
+    private final Analyses[] analyses;
+    private final Stack stack;
+    private final KktSystem kkt;
+    private final double tolerance;
+    /** The derivative of the weighted objective that the scaling makes 100. */
+    private final double gradientSize;
+
+    private @Nullable Verdict verdict;
+
+    static CoupledResult solve(Coupling coupling, SolveOptions options, IpmOptions ipmOptions) {
+        if (coupling.blocks.isEmpty()) throw new IllegalArgumentException("a coupling needs a block");
+        String name = Coupling.kktName(coupling.blocks.get(0).problem(), options);
+        coupling.footprint(name).requireRoom();
+        SolveOptions own = options.toBuilder()
+                .kkt(name.startsWith("schur") ? "block" : name)
+                .build();
+        Session session = new Session(own, ipmOptions, new Analyses(), true);
+        try (Team team = new Team(Math.min(options.threads(), coupling.blocks.size()))) {
+            return new CoupledRun(coupling, name, session, team).run();
+        }
+    }
+
+    private CoupledRun(Coupling coupling, String kktName, Session session, Team team) {
+        this.coupling = coupling;
+        this.kktName = kktName;
+        this.session = session;
+        this.team = team;
+        tolerance = session.options.tolerance();
+        int count = coupling.blocks.size();
+        GridBlock[] built = new GridBlock[count];
+        double[] gradients = new double[count];
+        team.forEach(count, (lane, b) -> {
+            Coupling.Block block = coupling.blocks.get(b);
+            built[b] = new GridBlock(block.problem(), block.weight() > 0, session);
+            gradients[b] = block.countedWeight() * built[b].largestGradient();
+        });
+        grids = built;
+        double largest = Arrays.stream(gradients).max().orElse(0);
+        // Every block's bounds add to the duality gap, so the objective is scaled up for those that add no cost.
+        // Only by the root of their share, as large multipliers cost iterations.
+        DoubleSummaryStatistics weights =
+                coupling.blocks.stream().mapToDouble(Coupling.Block::weight).summaryStatistics();
+        double share = weights.getMax() > 0 ? weights.getAverage() / weights.getMax() : 1;
+        gradientSize = largest > 0 && Double.isFinite(largest) ? Math.sqrt(share) * largest : 100;
+        SparseProblem[] problems =
+                Arrays.stream(grids).map(grid -> grid.problem).toArray(SparseProblem[]::new);
+        int[] firstVariable = new int[count + 1];
+        for (int b = 0; b < count; b++) firstVariable[b + 1] = Math.addExact(firstVariable[b], problems[b].variables());
+        Links links = new Links(coupling, grids, firstVariable, session.lifting(tolerance));
+        stack = new Stack(problems, firstVariable, links, team);
+        analyses = new Analyses[count];
+        kkt = session.kkt == KktKind.BLOCK ? schur(problems) : whole(problems);
+        // Nearly equal blocks make multipliers so large that the margin kept from their bounds would show in the cost.
+        iterate = new Iterate(stack, coupling.shape == Coupling.Shape.STAR ? tolerance / 10 : tolerance);
+    }
+
+    private KktSystem schur(SparseProblem[] problems) {
+        int[][] linked = stack.links.linkedVariables(stack.firstVariable);
+        boolean lean = kktName.equals("schur-lean");
+        SchurBlock[] blocks = new SchurBlock[problems.length];
+        analyses[0] = new Analyses();
+        blocks[0] = new GridSchurBlock(problems[0], linked[0], analyses[0], lean);
+        Analyses pattern = analyses[0].sibling();
+        team.forEach(blocks.length, (lane, b) -> {
+            if (b == 0) return;
+            analyses[b] = lean && b != lane ? analyses[lane] : pattern.sibling();
+            blocks[b] = new GridSchurBlock(problems[b], linked[b], analyses[b], lean);
+        });
+        return coupling.shape == Coupling.Shape.CHAIN ? new ChainKkt(stack, blocks) : new StarKkt(stack, blocks);
+    }
+
+    private KktSystem whole(SparseProblem[] problems) {
+        for (int b = 0; b < analyses.length; b++)
+            analyses[b] = b < team.lanes() ? new Analyses() : analyses[b % team.lanes()];
+        Links links = stack.links;
+        WholeKkt.LinkRows rows = new WholeKkt.LinkRows(links.start, links.variable, links.coefficient, links.extras());
+        return new WholeKkt(
+                problems, links.linkedVariables(stack.firstVariable), rows, session.kkt, session.analyses, team);
+    }
+
+    private CoupledResult run() {
+        start();
+        String[] evidence = new String[grids.length];
+        team.forEach(grids.length, (lane, b) -> evidence[b] = grids[b].evidentInfeasibility());
+        for (int b = 0; b < grids.length; b++) {
+            if (!evidence[b].isEmpty())
+                return finish(Status.INFEASIBLE, coupling.blocks.get(b).name() + ": " + evidence[b]);
+        }
+        Status status = session.run(iterate, kkt, tolerance, this);
+        if (status != Status.OPTIMAL) verdict = null;
+        return finish(status, session.explain(status, iterate.residuals(), Optional.empty()));
+    }
+
+    private CoupledResult finish(Status status, String message) {
+        verdict();
+        session.budget.lap(Budget.Phase.CHECK);
+        return new CoupledResult(this, status, message, session);
+    }
+
+    private void start() {
+        boolean warm = coupling.blocks.stream().allMatch(block -> block.warmStart() != null);
+        double[] mus = new double[grids.length];
+        double[] bound = new double[warm ? iterate.x.length : 0];
+        team.forEach(grids.length, (lane, b) -> {
+            Coupling.Block block = coupling.blocks.get(b);
+            Iterate own =
+                    grids[b].start(warm ? block.warmStart() : null, gradientSize / block.countedWeight(), analyses[b]);
+            mus[b] = own.startMu();
+            System.arraycopy(own.x, 0, iterate.x, stack.firstVariable[b], own.x.length);
+            System.arraycopy(own.y, 0, iterate.y, stack.firstRow[b], own.y.length);
+            if (warm) System.arraycopy(own.boundMultipliers(), 0, bound, stack.firstVariable[b], own.x.length);
+        });
+        Links links = stack.links;
+        for (int e = 0; e < coupling.variableStart.size(); e++)
+            iterate.x[links.firstExtra + e] = coupling.variableStart.get(e);
+        for (int i = 0; i < links.count; i++) {
+            if (links.slack[i] >= 0) iterate.x[links.slack[i]] = links.times(i, iterate.x);
+        }
+        if (warm) iterate.startWarm(bound, Math.max(Vectors.maxNorm(mus), Math.min(1, largestLinkMiss())));
+        else grids[0].centre(iterate);
+    }
+
+    /** The blocks' starts know nothing of the links, which may have to move them this far. */
+    private double largestLinkMiss() {
+        Links links = stack.links;
+        double largest = 0;
+        for (int i = 0; i < links.count; i++) {
+            int slack = links.slack[i];
+            double miss = slack < 0
+                    ? Math.abs(links.constant[i] + links.times(i, iterate.x))
+                    : Math.max(stack.lowerBound(slack) - iterate.x[slack], iterate.x[slack] - stack.upperBound(slack));
+            largest = Math.max(largest, miss);
+        }
+        return largest;
+    }
+
+    @Override
+    public boolean isEnough(Iterate at) {
+        verdict = null;
+        session.report(at, 100 / gradientSize);
+        return false;
+    }
+
+    @Override
+    public boolean confirms(Iterate at, double violation) {
+        verdict = null;
+        return verdict().maxViolationPu <= violation;
+    }
+
+    Verdict verdict() {
+        if (verdict == null) verdict = new Verdict(coupling, grids, stack, iterate, tolerance);
+        return verdict;
+    }
+
+    double[] linkMultipliers() {
+        return Arrays.stream(iterate.y, stack.firstRow[grids.length], iterate.y.length)
+                .map(y -> y * gradientSize / 100)
+                .toArray();
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>(grids[0].warnings());
+        if (session.kkt == KktKind.CONDENSED) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "the condensed system relaxes each equation by %.1e pu, so the objective is slightly too low",
+                    session.lifting(tolerance)));
+        }
+        return List.copyOf(warnings);
+    }
+}

@@ -1,0 +1,70 @@
+package org.opf.ipm.internal.coupled;
+
+import java.util.Locale;
+import org.opf.model.Branch;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.Network;
+import org.opf.model.OpfProblem;
+
+/** An estimate of the heap that a study needs, from its sizes alone and in 64 bits. */
+public final class Footprint {
+    /** The loop's vectors, with a few steps of refinement, and each block's copies of its bounds and diagonal. */
+    private static final long BYTES_PER_UNKNOWN = 150;
+    /** The network, its arrays, its derivatives and its result. */
+    private static final long BYTES_PER_ELEMENT = 600;
+
+    private static final long FACTOR_BYTES_PER_BUS = 800;
+    /** One matrix for all blocks holds each entry several times, with its indices. */
+    private static final long WHOLE_BYTES_PER_BUS = 6000;
+
+    private long unknowns;
+    private long bytes;
+
+    /** Counts blocks of this problem's size under a KKT system of this name. */
+    public Footprint addBlocks(OpfProblem problem, long count, String kkt) {
+        Network network = problem.network();
+        long buses = network.buses().size();
+        long rated = 0;
+        for (Branch branch : network.branches()) {
+            if (Double.isFinite(branch.ratingMva(problem.rating()))) rated++;
+        }
+        long own = 4 * buses + 12 * rated + 2L * network.generators().size();
+        if (problem.softLimits().isPresent()) own += 12 * buses + 6 * rated;
+        long elements = buses + network.branches().size() + network.generators().size();
+        long perBus = kkt.equals("schur-lean") ? 0 : kkt.equals("schur") ? FACTOR_BYTES_PER_BUS : WHOLE_BYTES_PER_BUS;
+        unknowns += count * own;
+        bytes += count * (BYTES_PER_UNKNOWN * own + BYTES_PER_ELEMENT * elements + perBus * buses);
+        return this;
+    }
+
+    /** Counts links, each with its slack, and the entries of the dense complement. */
+    public Footprint addLinks(long links, long denseEntries) {
+        unknowns += 2 * links;
+        bytes += 4 * BYTES_PER_UNKNOWN * links + Double.BYTES * denseEntries;
+        return this;
+    }
+
+    public long bytes() {
+        return bytes;
+    }
+
+    /** Throws {@link InvalidInputException}, with the memory that is needed, if the study cannot fit. */
+    public void requireRoom() {
+        long heap = Runtime.getRuntime().maxMemory();
+        if (bytes <= heap && unknowns < Integer.MAX_VALUE - 8) return;
+        String advice = unknowns < Integer.MAX_VALUE - 8
+                ? "but the heap has " + (heap >> 20) + " MB; raise it with -Xmx, or make the study smaller"
+                : "and one vector holds at most 2,147,483,639 unknowns; split the study";
+        throw new InvalidInputException(Fault.of(
+                "",
+                0,
+                "",
+                String.format(
+                        Locale.ROOT,
+                        "the study has %,d unknowns and needs about %d MB, %s",
+                        unknowns,
+                        bytes >> 20,
+                        advice)));
+    }
+}

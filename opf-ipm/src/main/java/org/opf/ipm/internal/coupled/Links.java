@@ -1,0 +1,149 @@
+package org.opf.ipm.internal.coupled;
+
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import org.opf.ipm.internal.opf.GridBlock;
+import org.opf.ipm.internal.problem.Doubles;
+import org.opf.ipm.internal.problem.Ints;
+import org.opf.model.Quantity;
+
+/**
+ * A coupling's links as equations over the stacked variables, by rows. The extra variables follow the blocks' own:
+ * first the coupling's, then a slack for each range.
+ */
+final class Links {
+    final int count;
+    /** Link i has the terms {@code start[i]} up to {@code start[i + 1]}. */
+    final int[] start;
+
+    final int[] variable;
+    final int[] block;
+    final double[] coefficient;
+    final double[] constant;
+    /** For each link its slack among the stacked variables, or -1. */
+    final int[] slack;
+
+    final int firstExtra;
+    final Doubles extraLeast = new Doubles();
+    final Doubles extraGreatest = new Doubles();
+
+    private final Ints variables = new Ints();
+    private final Ints blocks = new Ints();
+    private final Doubles coefficients = new Doubles();
+
+    /** With a lifting above 0, each equality may miss by that much. */
+    Links(Coupling coupling, GridBlock[] grids, int[] firstVariable, double lifting) {
+        count = coupling.linkLeast.size();
+        firstExtra = firstVariable[grids.length];
+        for (int k = 0; k < coupling.variableBlock.size(); k++) {
+            addExtra(coupling.variableLeast.get(k), coupling.variableGreatest.get(k));
+        }
+        start = new int[count + 1];
+        constant = new double[count];
+        slack = new int[count];
+        Arrays.fill(slack, -1);
+        int[][][] variableOf = new int[2][grids.length][];
+        for (int i = 0, term = 0; i < count; i++) {
+            int last = 0;
+            for (; term < coupling.termLink.size() && coupling.termLink.get(term) == i; term++) {
+                int kind = coupling.termKind.get(term);
+                int b = coupling.termBlock.get(term);
+                int element = coupling.termElement.get(term);
+                last = Math.max(last, b);
+                if (kind == Coupling.EXTRA) {
+                    add(firstExtra + element, b, coupling.termCoefficient.get(term));
+                    continue;
+                }
+                if (variableOf[kind][b] == null) {
+                    variableOf[kind][b] = grids[b].variables(kind == Coupling.POWER ? Quantity.P_MW : Quantity.VM_PU);
+                }
+                int own = variableOf[kind][b][element];
+                if (own >= 0) add(firstVariable[b] + own, b, coupling.termCoefficient.get(term));
+            }
+            close(i, last, coupling.linkLeast.get(i), coupling.linkGreatest.get(i), lifting);
+        }
+        variable = variables.toArray();
+        block = blocks.toArray();
+        coefficient = coefficients.toArray();
+    }
+
+    private void close(int link, int lastBlock, double least, double greatest, double lifting) {
+        if (least < greatest) {
+            slack[link] = addExtra(least, greatest);
+            add(slack[link], lastBlock, -1);
+        } else {
+            constant[link] = -least;
+            if (lifting > 0) add(addExtra(-1, 1), lastBlock, -lifting);
+        }
+        start[link + 1] = variables.size();
+    }
+
+    private int addExtra(double least, double greatest) {
+        extraLeast.add(least);
+        extraGreatest.add(greatest);
+        return firstExtra + extraLeast.size() - 1;
+    }
+
+    private void add(int stackedVariable, int owner, double value) {
+        variables.add(stackedVariable);
+        blocks.add(owner);
+        coefficients.add(value);
+    }
+
+    int extras() {
+        return extraLeast.size();
+    }
+
+    boolean isExtra(int term) {
+        return variable[term] >= firstExtra;
+    }
+
+    /** The sum of a link's terms. */
+    double times(int link, double[] x) {
+        double sum = 0;
+        for (int k = start[link]; k < start[link + 1]; k++) sum += coefficient[k] * x[variable[k]];
+        return sum;
+    }
+
+    void addRowTo(int link, double factor, double[] x) {
+        for (int k = start[link]; k < start[link + 1]; k++) x[variable[k]] += factor * coefficient[k];
+    }
+
+    /** For each block, its own variables that are in any link, in its own numbers. */
+    int[][] linkedVariables(int[] firstVariable) {
+        int[] all = variable.clone();
+        Arrays.sort(all);
+        int[][] linked = new int[firstVariable.length - 1][];
+        for (int b = 0, k = 0; b < linked.length; b++) {
+            Ints own = new Ints();
+            for (; k < all.length && all[k] < firstVariable[b + 1]; k++) {
+                if (k == 0 || all[k] != all[k - 1]) own.add(all[k] - firstVariable[b]);
+            }
+            linked[b] = own.toArray();
+        }
+        return linked;
+    }
+
+    /** The numbers below a count, by their key; a negative key leaves one out. */
+    static int[][] group(int count, int keys, IntUnaryOperator keyOf) {
+        int[] sizes = new int[keys];
+        for (int k = 0; k < count; k++) {
+            if (keyOf.applyAsInt(k) >= 0) sizes[keyOf.applyAsInt(k)]++;
+        }
+        int[][] groups = new int[keys][];
+        for (int key = 0; key < keys; key++) groups[key] = new int[sizes[key]];
+        for (int k = count - 1; k >= 0; k--) {
+            int key = keyOf.applyAsInt(k);
+            if (key >= 0) groups[key][--sizes[key]] = k;
+        }
+        return groups;
+    }
+
+    /** Sorts numbers by their entries in a table. */
+    static void sort(int[] numbers, int[] keyOf) {
+        long[] pairs = new long[numbers.length];
+        for (int k = 0; k < pairs.length; k++) pairs[k] = (long) keyOf[numbers[k]] << 32 | numbers[k];
+        Arrays.sort(pairs);
+        for (int k = 0; k < pairs.length; k++) numbers[k] = (int) pairs[k];
+    }
+}

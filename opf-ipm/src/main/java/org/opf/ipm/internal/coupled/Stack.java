@@ -1,0 +1,168 @@
+package org.opf.ipm.internal.coupled;
+
+import java.util.Arrays;
+import org.opf.ipm.internal.loop.Problem;
+import org.opf.linalg.internal.Team;
+
+/**
+ * Blocks and their links as one problem. The variables are those of each block in turn, then the extra ones; the rows
+ * are those of each block, then the links. A block works on copies of its slices, which stay in its lane's cache.
+ */
+final class Stack implements Problem {
+    final Problem[] blocks;
+    final Links links;
+    final Team team;
+    final int[] firstVariable;
+    final int[] firstRow;
+    /** Where the links begin in a vector of unknowns. */
+    final int firstLink;
+
+    private final int n;
+    private final double[] parts;
+    private final double[][][] scratch;
+    /** The block of the last look-up, as most callers walk through the indices. Any value is a valid guess. */
+    private int lastBlock;
+
+    Stack(Problem[] blocks, int[] firstVariable, Links links, Team team) {
+        this.blocks = blocks;
+        this.firstVariable = firstVariable;
+        this.links = links;
+        this.team = team;
+        firstRow = new int[blocks.length + 1];
+        for (int b = 0; b < blocks.length; b++) firstRow[b + 1] = Math.addExact(firstRow[b], blocks[b].rows());
+        n = Math.addExact(links.firstExtra, links.extras());
+        firstLink = Math.addExact(n, firstRow[blocks.length]);
+        parts = new double[blocks.length];
+        scratch = new double[team.lanes()][5][0];
+    }
+
+    private double[] scratch(int lane, int which, int size) {
+        if (scratch[lane][which].length != size) scratch[lane][which] = new double[size];
+        return scratch[lane][which];
+    }
+
+    private double[] slice(int lane, int which, double[] all, int[] first, int b) {
+        double[] own = scratch(lane, which, first[b + 1] - first[b]);
+        System.arraycopy(all, first[b], own, 0, own.length);
+        return own;
+    }
+
+    /** A block's part of a vector of unknowns, in an array that the lane's next call overwrites. */
+    double[] take(int lane, int b, double[] unknowns) {
+        return take(lane, 3, b, unknowns);
+    }
+
+    private double[] take(int lane, int which, int b, double[] unknowns) {
+        int variables = blocks[b].variables();
+        double[] own = scratch(lane, which, variables + blocks[b].rows());
+        System.arraycopy(unknowns, firstVariable[b], own, 0, variables);
+        System.arraycopy(unknowns, n + firstRow[b], own, variables, own.length - variables);
+        return own;
+    }
+
+    void put(int b, double[] own, double[] unknowns) {
+        int variables = blocks[b].variables();
+        System.arraycopy(own, 0, unknowns, firstVariable[b], variables);
+        System.arraycopy(own, variables, unknowns, n + firstRow[b], own.length - variables);
+    }
+
+    private int blockOf(int[] first, int index) {
+        int b = lastBlock;
+        if (index >= first[b] && index < first[b + 1]) return b;
+        int found = Arrays.binarySearch(first, index);
+        b = found >= 0 ? found : -found - 2;
+        lastBlock = b;
+        return b;
+    }
+
+    @Override
+    public int variables() {
+        return n;
+    }
+
+    @Override
+    public int rows() {
+        return firstRow[blocks.length] + links.count;
+    }
+
+    @Override
+    public double lowerBound(int variable) {
+        if (variable >= links.firstExtra) return links.extraLeast.get(variable - links.firstExtra);
+        int b = blockOf(firstVariable, variable);
+        return blocks[b].lowerBound(variable - firstVariable[b]);
+    }
+
+    @Override
+    public double upperBound(int variable) {
+        if (variable >= links.firstExtra) return links.extraGreatest.get(variable - links.firstExtra);
+        int b = blockOf(firstVariable, variable);
+        return blocks[b].upperBound(variable - firstVariable[b]);
+    }
+
+    @Override
+    public int slackOf(int row) {
+        if (row >= firstRow[blocks.length]) return links.slack[row - firstRow[blocks.length]];
+        int b = blockOf(firstRow, row);
+        int slack = blocks[b].slackOf(row - firstRow[b]);
+        return slack < 0 ? -1 : firstVariable[b] + slack;
+    }
+
+    @Override
+    public boolean isDefinition(int row) {
+        if (row >= firstRow[blocks.length]) return false;
+        int b = blockOf(firstRow, row);
+        return blocks[b].isDefinition(row - firstRow[b]);
+    }
+
+    @Override
+    public double evaluate(double[] x, double[] c) {
+        team.forEach(blocks.length, (lane, b) -> {
+            double[] own = scratch(lane, 1, blocks[b].rows());
+            parts[b] = blocks[b].evaluate(slice(lane, 0, x, firstVariable, b), own);
+            System.arraycopy(own, 0, c, firstRow[b], own.length);
+        });
+        team.pass(links.count, (from, to) -> {
+            for (int i = from; i < to; i++) c[firstRow[blocks.length] + i] = links.constant[i] + links.times(i, x);
+        });
+        return sumOfParts();
+    }
+
+    private double sumOfParts() {
+        double sum = 0;
+        for (double part : parts) sum += part;
+        return sum;
+    }
+
+    @Override
+    public void linearize(double[] x, double[] y, double objectiveWeight, double[] gradient) {
+        team.forEach(blocks.length, (lane, b) -> {
+            double[] own = scratch(lane, 2, blocks[b].variables());
+            blocks[b].linearize(
+                    slice(lane, 0, x, firstVariable, b), slice(lane, 1, y, firstRow, b), objectiveWeight, own);
+            System.arraycopy(own, 0, gradient, firstVariable[b], own.length);
+        });
+        Arrays.fill(gradient, links.firstExtra, n, 0);
+        for (int i = 0; i < links.count; i++) links.addRowTo(i, y[firstRow[blocks.length] + i], gradient);
+    }
+
+    @Override
+    public double objectiveSlope(double[] direction) {
+        team.forEach(
+                blocks.length,
+                (lane, b) -> parts[b] = blocks[b].objectiveSlope(slice(lane, 0, direction, firstVariable, b)));
+        return sumOfParts();
+    }
+
+    @Override
+    public void addProduct(double[] vector, double[] sum) {
+        team.forEach(blocks.length, (lane, b) -> {
+            double[] own = take(lane, 4, b, sum);
+            blocks[b].addProduct(take(lane, b, vector), own);
+            put(b, own, sum);
+        });
+        for (int i = 0; i < links.count; i++) {
+            sum[firstLink + i] += links.times(i, vector);
+            links.addRowTo(i, vector[firstLink + i], sum);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.opf.ipm.internal.coupled;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.opf.GridBlock;
+import org.opf.model.OperatingPoint;
+import org.opf.model.Quantity;
+import org.opf.model.check.CheckReport;
+import org.opf.model.check.SolutionChecker;
+
+/** An iterate as each block's point, with the checker's report on it and the links recomputed from those points. */
+final class Verdict {
+    final OperatingPoint[] points;
+    final CheckReport[] reports;
+    final List<Map<String, List<Double>>> customVariables;
+    final double[] variables;
+    final double[] linkViolations;
+    final double maxViolationPu;
+
+    Verdict(Coupling coupling, GridBlock[] grids, Stack stack, Iterate at, double tolerance) {
+        points = new OperatingPoint[grids.length];
+        reports = new CheckReport[grids.length];
+        customVariables = new ArrayList<>(Collections.nCopies(grids.length, Map.of()));
+        double[] bound = at.boundMultipliers();
+        stack.team.forEach(grids.length, (lane, b) -> {
+            int from = stack.firstVariable[b];
+            int to = stack.firstVariable[b + 1];
+            double[] x = Arrays.copyOfRange(at.x, from, to);
+            double[] y = Arrays.copyOfRange(at.y, stack.firstRow[b], stack.firstRow[b + 1]);
+            points[b] = grids[b].toPoint(x, y, Arrays.copyOfRange(bound, from, to));
+            customVariables.set(b, grids[b].customVariables(x));
+            reports[b] = SolutionChecker.check(
+                    coupling.blocks.get(b).problem(), points[b], customVariables.get(b), tolerance);
+        });
+        variables = new double[coupling.variableBlock.size()];
+        for (int e = 0; e < variables.length; e++) {
+            double value = at.x[stack.links.firstExtra + e];
+            variables[e] = Math.max(coupling.variableLeast.get(e), Math.min(coupling.variableGreatest.get(e), value));
+        }
+        linkViolations = new double[stack.links.count];
+        for (int k = 0; k < coupling.termLink.size(); k++) {
+            linkViolations[coupling.termLink.get(k)] += coupling.termCoefficient.get(k) * valueOf(coupling, k);
+        }
+        double worst = 0;
+        for (int i = 0; i < linkViolations.length; i++) {
+            double sum = linkViolations[i];
+            linkViolations[i] =
+                    Math.max(0, Math.max(coupling.linkLeast.get(i) - sum, sum - coupling.linkGreatest.get(i)));
+            worst = Math.max(worst, linkViolations[i]);
+        }
+        for (CheckReport report : reports) worst = Math.max(worst, report.maxViolationPu());
+        maxViolationPu = worst;
+    }
+
+    private double valueOf(Coupling coupling, int term) {
+        OperatingPoint point = points[coupling.termBlock.get(term)];
+        int element = coupling.termElement.get(term);
+        return switch (coupling.termKind.get(term)) {
+            case Coupling.POWER ->
+                point.value(Quantity.P_MW, element) / point.network().baseMva();
+            case Coupling.VOLTAGE -> point.value(Quantity.VM_PU, element);
+            default -> variables[element];
+        };
+    }
+}

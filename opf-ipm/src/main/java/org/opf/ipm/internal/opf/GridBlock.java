@@ -1,0 +1,87 @@
+package org.opf.ipm.internal.opf;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.kkt.Analyses;
+import org.opf.ipm.internal.loop.Iterate;
+import org.opf.ipm.internal.problem.SparseProblem;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Quantity;
+import org.opf.model.internal.Grid;
+
+/** One OPF as a block of a larger problem: its formulation, its start, and the way back to its result. */
+public final class GridBlock {
+    public final SparseProblem problem;
+
+    private final OpfProblem given;
+    private final Session session;
+    private final Formulation formulation;
+
+    public GridBlock(OpfProblem given, boolean costsCount, Session session) {
+        if (given.controls() == OpfProblem.Controls.ROUNDED) {
+            throw new InvalidInputException(
+                    Fault.of("", 0, "", "controls cannot be rounded in a study; choose fixed or continuous"));
+        }
+        this.given = given;
+        this.session = session;
+        formulation = new Formulation(
+                given,
+                new Grid(given.network(), given.dcLines()),
+                Elasticity.Prices.of(given),
+                session.lifting(session.options.tolerance()),
+                costsCount);
+        problem = formulation.problem;
+    }
+
+    /** For each row of the quantity's table its variable, or -1 if the element is off. */
+    public int[] variables(Quantity quantity) {
+        return formulation.assembly.ledger.variables(quantity, quantity.kind().count(given.network()));
+    }
+
+    /** Why the data alone show that there is no solution, or empty. */
+    public String evidentInfeasibility() {
+        return new Diagnosis(given, formulation.assembly.grid, session).evidence();
+    }
+
+    public List<String> warnings() {
+        List<String> notices = Notices.about(given, formulation.assembly.grid);
+        notices.addAll(formulation.assembly.warnings);
+        return notices;
+    }
+
+    /** The objective's largest derivative at the start, before scaling. */
+    public double largestGradient() {
+        double[] x = new double[problem.variables()];
+        problem.copyStart(x);
+        return problem.largestGradient(x);
+    }
+
+    /** The block's own start, with the objective scaled so that a derivative of the given size becomes 100. */
+    public Iterate start(@Nullable OpfResult earlier, double gradientSize, Analyses analyses) {
+        Iterate iterate = new Iterate(problem, session.options.tolerance());
+        Starts starts = new Starts(formulation, iterate);
+        problem.scaleObjective(gradientSize);
+        if (earlier == null) starts.cold(session.ipmOptions, analyses);
+        else starts.warm(earlier, session.options.tolerance());
+        return iterate;
+    }
+
+    /** Centres an iterate that is made of cold starts, as this one was. */
+    public void centre(Iterate iterate) {
+        iterate.startCentred(Starts.PUSH, Starts.coldMu(formulation));
+    }
+
+    public OperatingPoint toPoint(double[] x, double[] y, double[] boundMultipliers) {
+        return formulation.toPoint(new PrimalDual(x, y, boundMultipliers, problem.objectiveScale()));
+    }
+
+    public Map<String, List<Double>> customVariables(double[] x) {
+        return formulation.extensions == null ? Map.of() : formulation.extensions.variables(x);
+    }
+}

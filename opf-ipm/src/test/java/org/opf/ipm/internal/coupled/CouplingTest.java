@@ -1,0 +1,185 @@
+package org.opf.ipm.internal.coupled;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.opf.ipm.InteriorPointSolver;
+import org.opf.ipm.IpmOptions;
+import org.opf.model.BusType;
+import org.opf.model.Cost;
+import org.opf.model.Generator;
+import org.opf.model.InvalidInputException;
+import org.opf.model.Network;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Outage;
+import org.opf.model.Quantity;
+import org.opf.model.SoftLimits;
+import org.opf.model.SolveOptions;
+import org.opf.model.Status;
+import org.opf.model.io.Networks;
+import org.opf.model.io.Outages;
+import org.opf.model.testing.Shared;
+
+class CouplingTest {
+    private static final Network TRIANGLE =
+            Networks.read(Path.of(System.getProperty("opf.root"), "data", "triangle3.m"));
+
+    private static CoupledResult solve(Coupling study, String kkt, int threads) {
+        return study.solve(
+                SolveOptions.builder().kkt(kkt).threads(threads).build(),
+                IpmOptions.builder().build());
+    }
+
+    /** Preventive if the share is NaN. */
+    private static Coupling secure(OpfProblem problem, List<String> branchIds, double share) {
+        Network network = problem.network();
+        Coupling study = new Coupling(Coupling.Shape.STAR);
+        study.addBlock("intact", problem, 1, null);
+        for (String id : branchIds) {
+            Network after = network.toBuilder()
+                    .changeBranch(id, b -> b.inService(false))
+                    .build();
+            int block = study.addBlock(id, problem.toBuilder().network(after).build(), 0, null);
+            for (int g = 0; g < network.generators().size(); g++) {
+                Generator unit = network.generators().get(g);
+                double move =
+                        Double.isNaN(share) ? 0 : share * Math.max(unit.maxPMw(), -unit.minPMw()) / network.baseMva();
+                boolean balances =
+                        Double.isNaN(share) && network.bus(unit.bus()).type() == BusType.REFERENCE;
+                if (!balances) study.link(-move, move).power(block, g, 1).power(0, g, -1);
+            }
+            if (!Double.isNaN(share)) continue;
+            network.generators().stream()
+                    .mapToInt(unit -> network.busIndex(unit.bus()))
+                    .distinct()
+                    .forEach(bus -> study.link(0, 0).voltage(block, bus, 1).voltage(0, bus, -1));
+        }
+        return study;
+    }
+
+    @Test
+    void aStarMeetsTheReferenceValues() {
+        int rows = 0;
+        for (Map<String, String> row : Shared.table("studies.tsv")) {
+            if (!row.get("command").equals("secure")) continue;
+            Network network = Networks.read(Shared.path("cases/" + row.get("case")));
+            String[] flags = row.get("options").split(" ");
+            List<String> branches = Outages.read(Shared.path(flags[1]), network).stream()
+                    .map(Outage::branchIds)
+                    .map(ids -> ids.get(0))
+                    .toList();
+            double share = flags.length > 2 ? Double.parseDouble(flags[3]) : Double.NaN;
+            CoupledResult result = solve(secure(OpfProblem.of(network), branches, share), "schur", 2);
+
+            assertThat(result.status.label()).as("%s", row).isEqualTo(row.get("status"));
+            if (result.status == Status.OPTIMAL) {
+                assertThat(result.objective)
+                        .isCloseTo(Double.parseDouble(row.get("objective")), withinPercentage(1e-3));
+            }
+            rows++;
+        }
+        assertThat(rows).isPositive();
+    }
+
+    @Test
+    void aBlockWithoutWeightStillPaysForItsSoftLimits() {
+        // Without line 2-3, the 150 MW and 30 MVAr of bus 3 must cross a line of 80 MVA.
+        assertThat(solve(secure(OpfProblem.of(TRIANGLE), List.of("3"), 1), "schur", 2).status)
+                .isEqualTo(Status.INFEASIBLE);
+        OpfProblem soft =
+                OpfProblem.builder(TRIANGLE).softLimits(SoftLimits.defaults()).build();
+        CoupledResult result = solve(secure(soft, List.of("3"), 1), "schur", 2);
+        assertThat(result.status).isEqualTo(Status.RELAXED);
+        assertThat(result.block(0).status()).isEqualTo(Status.OPTIMAL);
+        assertThat(result.penalty).isCloseTo(2 * 1e4 * (Math.hypot(150, 30) - 80), withinPercentage(3));
+        assertThat(result.objective - result.penalty)
+                .isCloseTo(
+                        new InteriorPointSolver().solve(OpfProblem.of(TRIANGLE)).objective(), withinPercentage(0.01));
+    }
+
+    @Test
+    void oneExtraVariableSharesALostUnitAmongTheOthers() {
+        Network roomy = TRIANGLE.toBuilder()
+                .changeBranch("2", b -> b.inService(false))
+                .add(Generator.builder("3", 3)
+                        .minPMw(0)
+                        .maxPMw(100)
+                        .minQMvar(-50)
+                        .maxQMvar(50)
+                        .cost(Cost.linear(10))
+                        .build())
+                .changeGenerator("2", g -> g.maxPMw(100))
+                .build();
+        Coupling study = new Coupling(Coupling.Shape.STAR);
+        study.addBlock("intact", OpfProblem.of(roomy), 1, null);
+        study.addBlock(
+                "lost",
+                OpfProblem.of(roomy.toBuilder()
+                        .changeGenerator("3", g -> g.inService(false))
+                        .build()),
+                0,
+                null);
+        int share = study.addVariable(1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
+        study.link(0, 0).power(1, 0, 1).power(0, 0, -1).variable(share, -2);
+        study.link(0, 0).power(1, 1, 1).power(0, 1, -1).variable(share, -1);
+        for (String kkt : List.of("schur", "schur-lean", "augmented", "hybrid")) {
+            CoupledResult result = solve(study, kkt, 2);
+            assertThat(result.status).isEqualTo(Status.OPTIMAL);
+            assertThat(result.point(0).value(Quantity.P_MW, 2)).isCloseTo(100, within(1e-3));
+            assertThat(result.variable(share)).isBetween(1 / 3.0, 1.1 / 3);
+            assertThat(result.point(1).value(Quantity.P_MW, 1)).isCloseTo(100 * result.variable(share), within(1e-3));
+        }
+    }
+
+    @Test
+    void aMultiplierIsTheSavingOfAWiderLinkInBothShapes() {
+        for (Coupling.Shape shape : Coupling.Shape.values()) {
+            CoupledResult tight = solve(limited(shape, 0.05, null), "schur", 2);
+            CoupledResult wider = solve(limited(shape, 0.051, null), "schur", 2);
+            assertThat(tight.multiplier(0))
+                    .isGreaterThan(1000)
+                    .isCloseTo((tight.objective - wider.objective) / 0.001, withinPercentage(1));
+            assertThat(solve(limited(shape, 0.051, tight.block(0)), "schur", 2).objective)
+                    .isCloseTo(wider.objective, withinPercentage(1e-4));
+            assertThat(solve(limited(shape, 0.05, null), "schur", 1).objective).isEqualTo(tight.objective);
+        }
+    }
+
+    private static Coupling limited(Coupling.Shape shape, double risePu, OpfResult start) {
+        Coupling study = new Coupling(shape);
+        study.addBlock(
+                "light", OpfProblem.of(TRIANGLE.toBuilder().scaleLoads(0.8).build()), 2, start);
+        study.addBlock("heavy", OpfProblem.of(TRIANGLE), 1, start);
+        study.link(Double.NEGATIVE_INFINITY, risePu).power(1, 1, 1).power(0, 1, -1);
+        return study;
+    }
+
+    @Test
+    void aLinkThatBreaksTheShapeIsRefused() {
+        for (Coupling.Shape shape : Coupling.Shape.values()) {
+            Coupling study = new Coupling(shape);
+            for (int b = 0; b < 4; b++) study.addBlock("block", OpfProblem.of(TRIANGLE), 1, null);
+            study.link(0, 0).power(1, 0, 1).power(3, 0, -1);
+            assertThatThrownBy(() -> solve(study, "schur", 2))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageStartingWith("link 0");
+        }
+    }
+
+    @Test
+    void sizesBeyond32BitsAreRefusedWithTheirMemory() {
+        // 4 unknowns for each of 3 buses, 12 for each of 3 rated branches, 2 for each of 2 generators.
+        assertThatThrownBy(() -> new Footprint()
+                        .addBlocks(OpfProblem.of(TRIANGLE), 1_000_000_000, "schur")
+                        .requireRoom())
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageMatching("the study has 52,000,000,000 unknowns and needs about \\d{8} MB.*");
+    }
+}

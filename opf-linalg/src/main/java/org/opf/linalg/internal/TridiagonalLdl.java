@@ -1,0 +1,167 @@
+package org.opf.linalg.internal;
+
+import java.util.Arrays;
+
+/**
+ * LDL' of a symmetric block-tridiagonal matrix with dense blocks of any sizes; one block makes it a dense LDL'. It does
+ * not pivot, which suits Schur complements: they are definite but for a few directions, and refinement follows.
+ *
+ * <p>Use: {@link #clear}; then for each block in turn {@link #open}, {@link #add} and {@link #eliminate}. While a block
+ * is open, entries may be added to it, to the next one and between the two.
+ */
+public final class TridiagonalLdl {
+    /** So many columns stay in the cache while they update all later ones. */
+    private static final int PANEL = 32;
+
+    private final int[] start;
+    /** For each unknown, its column of L, with the pivot on the diagonal. Rows count from the start of its block. */
+    private final double[][] column;
+
+    /** The next block's columns, with rows counted as in the open one, so that updates run over equal indices. */
+    private final double[][] next;
+
+    private final double[] work;
+    private int block;
+    private int negative;
+
+    /** Block k has the unknowns {@code start[k]} up to {@code start[k + 1]}. */
+    public TridiagonalLdl(int[] start) {
+        this.start = start.clone();
+        column = new double[start[start.length - 1]][];
+        int longest = 0;
+        for (int k = 0; k + 1 < start.length; k++) {
+            for (int j = start[k]; j < start[k + 1]; j++) column[j] = new double[height(k)];
+            longest = Math.max(longest, height(k));
+        }
+        work = new double[longest];
+        next = new double[longestBlock()][longest];
+    }
+
+    private int longestBlock() {
+        int longest = 0;
+        for (int k = 1; k + 1 < start.length; k++) longest = Math.max(longest, size(k));
+        return longest;
+    }
+
+    private int size(int k) {
+        return start[k + 1] - start[k];
+    }
+
+    private int height(int k) {
+        return start[Math.min(k + 2, start.length - 1)] - start[k];
+    }
+
+    public void clear() {
+        block = -1;
+        negative = 0;
+    }
+
+    /** Opens the next block, which starts from what the last one left. */
+    public void open() {
+        int shift = block < 0 ? 0 : size(block);
+        block++;
+        int size = size(block);
+        int height = height(block);
+        for (int j = 0; j < size; j++) {
+            double[] target = column[start[block] + j];
+            if (block > 0) System.arraycopy(next[j], shift + j, target, j, size - j);
+            Arrays.fill(target, block > 0 ? size : j, height, 0);
+        }
+        for (int j = size; j < height; j++) Arrays.fill(next[j - size], j, height, 0);
+    }
+
+    /** Adds to an entry and its mirror image. */
+    public void add(int i, int j, double value) {
+        int low = Math.min(i, j);
+        int end = start[block + 1];
+        (low < end ? column[low] : next[low - end])[Math.max(i, j) - start[block]] += value;
+    }
+
+    /** Subtracts F' G F. Term s puts {@code factor[s]} into F, at row {@code place[s]} and the rising column {@code unknown[s]}. */
+    public void subtractProduct(int[] unknown, int[] place, double[] factor, SelectedInverse.Scratch g) {
+        int first = start[block];
+        int end = start[block + 1];
+        for (int s = 0, same = 0; s < unknown.length; s++) {
+            if (unknown[same] != unknown[s]) same = s;
+            double[] target = unknown[s] < end ? column[unknown[s]] : next[unknown[s] - end];
+            double[] row = g.row(place[s]);
+            double own = factor[s];
+            for (int t = same; t < unknown.length; t++) target[unknown[t] - first] -= own * factor[t] * row[place[t]];
+        }
+    }
+
+    /** Eliminates the open block; false at a pivot that is zero or not a number. */
+    public boolean eliminate() {
+        int size = size(block);
+        for (int from = 0; from < size; from += PANEL) {
+            int to = Math.min(size, from + PANEL);
+            if (!eliminatePanel(from, to)) return false;
+            for (int j = to; j < height(block); j++)
+                subtractColumns(j < size ? column[start[block] + j] : next[j - size], j, from, to);
+        }
+        return true;
+    }
+
+    private boolean eliminatePanel(int from, int to) {
+        for (int j = from; j < to; j++) {
+            double[] own = column[start[block] + j];
+            subtractColumns(own, j, from, j);
+            if (!(Math.abs(own[j]) > 1e-200 && Math.abs(own[j]) < 1e200)) return false;
+            if (own[j] < 0) negative++;
+            work[j] = own[j];
+            double inverse = 1 / own[j];
+            for (int i = j + 1; i < own.length; i++) own[i] *= inverse;
+        }
+
+        return true;
+    }
+
+    /** Column j loses L D L(j, :)' over some of the open block's columns, whose pivots are in the work vector. */
+    private void subtractColumns(double[] target, int j, int from, int to) {
+        int first = start[block];
+        int height = height(block);
+        double[][] l = column;
+        int k = from;
+        for (; k + 4 <= to; k += 4) {
+            int at = first + k;
+            Vectors.subtractFour(
+                    target,
+                    j,
+                    height,
+                    l,
+                    at,
+                    l[at][j] * work[k],
+                    l[at + 1][j] * work[k + 1],
+                    l[at + 2][j] * work[k + 2],
+                    l[at + 3][j] * work[k + 3]);
+        }
+        for (; k < to; k++) {
+            double[] source = l[first + k];
+            double factor = source[j] * work[k];
+            for (int i = j; i < height; i++) target[i] -= source[i] * factor;
+        }
+    }
+
+    public int negativeEigenvalues() {
+        return negative;
+    }
+
+    /** Overwrites a right-hand side with the solution. */
+    public void solve(double[] x) {
+        for (int k = 0; k + 1 < start.length; k++) {
+            System.arraycopy(x, start[k], work, 0, height(k));
+            for (int j = 0; j < size(k); j++) {
+                double[] l = column[start[k] + j];
+                double value = work[j];
+                for (int i = j + 1; i < l.length; i++) work[i] -= l[i] * value;
+                work[j] = value / l[j];
+            }
+            System.arraycopy(work, 0, x, start[k], height(k));
+        }
+        for (int k = start.length - 2; k >= 0; k--) {
+            System.arraycopy(x, start[k], work, 0, height(k));
+            for (int j = size(k) - 1; j >= 0; j--) work[j] -= Vectors.dot(column[start[k] + j], work, j + 1, height(k));
+            System.arraycopy(work, 0, x, start[k], size(k));
+        }
+    }
+}
