@@ -168,6 +168,13 @@ public final class StudyCsv {
             return line.number;
         }
 
+        /** Later than {@link #line} if a quoted cell holds line breaks. */
+        public int lastLine() {
+            return line.number
+                    + (int) (String.join(",", line.cells) + ",").lines().count()
+                    - 1;
+        }
+
         /** The cell as it is, with any blanks that were inside its quotes. */
         public String cell(String column) {
             int at = positions.computeIfAbsent(column, name -> columns.getOrDefault(key(name), Integer.MAX_VALUE));

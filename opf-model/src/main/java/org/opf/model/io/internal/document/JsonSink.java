@@ -83,6 +83,11 @@ public final class JsonSink implements Sink {
         json.writeEndArray();
     }
 
+    /** Hands what has been written to the writer, and flushes that. */
+    public void flush() throws IOException {
+        json.flush();
+    }
+
     public void startObject(String name) throws IOException {
         json.writeObjectFieldStart(name);
     }

@@ -1,0 +1,164 @@
+package org.opf.model.io.internal;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.opf.model.Network;
+import org.opf.model.Profile;
+import org.opf.model.internal.Series;
+
+/** Reads a CSV profile against the network that it belongs to. */
+public final class ProfileCsv {
+    private static final Set<String> PLAIN = Set.of("loadscale", "hours", "time", "timestamp", "label");
+    private static final Pattern OF_ELEMENT =
+            Pattern.compile("(area|bus|generator)(\\d{1,9})(?:(?<!r\\d{1,9})scale|mw|(?<=r\\d{1,9})price)");
+
+    private final Network network;
+    private final Report report;
+    private final StudyCsv table;
+    private final List<StudyCsv.Row> rows;
+
+    private ProfileCsv(Input input, Network network) {
+        this.network = network;
+        report = input.report();
+        table = StudyCsv.read(
+                input,
+                null,
+                key -> PLAIN.contains(key) || OF_ELEMENT.matcher(key).matches(),
+                "load_scale, hours, time, label, bus_N_scale, bus_N_mw, area_N_scale, area_N_mw, generator_N_mw, generator_N_price");
+        rows = table.rows();
+    }
+
+    public static Profile read(Input input, Network network) {
+        return new ProfileCsv(input, network).read();
+    }
+
+    private Profile read() {
+        if (rows.isEmpty()) throw report.fatal(table.headerLine(), "no period follows the header");
+        Profile.Builder profile = Profile.builder(rows.size());
+        Set<String> subjects = new HashSet<>();
+        for (String column : table.columns()) {
+            Matcher name = OF_ELEMENT.matcher(StudyCsv.key(column));
+            if (name.matches()) readSeries(column, name, profile, subjects);
+        }
+        if (table.has("load_scale")) profile.loadScale(numbers("load_scale", Series.Range.NOT_NEGATIVE));
+        else if (subjects.isEmpty() && report.faultCount() == 0) {
+            report.fault(
+                    table.headerLine(),
+                    "",
+                    "the header needs load_scale, or a column of a bus, an area or a generator");
+        }
+        double[] hours = table.has("hours")
+                ? numbers("hours", Series.Range.POSITIVE)
+                : rows.stream().mapToDouble(row -> 1).toArray();
+        String time = table.has("time") ? "time" : "timestamp";
+        if (table.has(time)) checkTimes(time, hours);
+        checkEmptyRows();
+        report.throwIfFaulty();
+        String label = table.has("label") ? "label" : time;
+        return profile.hours(hours)
+                .labels(rows.stream().map(row -> row.text(label)).toList())
+                .build();
+    }
+
+    private double[] numbers(String column, Series.Range range) {
+        double[] values = new double[rows.size()];
+        for (int t = 0; t < values.length; t++) {
+            StudyCsv.Row row = rows.get(t);
+            values[t] = row.has(column) ? row.number(column) : Double.NaN;
+            if (!row.has(column)) row.fault(column, "the profile has a gap: the cell is empty");
+            else if (!Double.isNaN(values[t]) && !range.has(values[t])) row.fault(column, range.whyNot(values[t]));
+        }
+        return values;
+    }
+
+    private void readSeries(String column, Matcher name, Profile.Builder profile, Set<String> subjects) {
+        Series.Kind kind = Series.Kind.valueOf(
+                (name.group(1) + "_" + name.group().substring(name.end(2))).toUpperCase(Locale.ROOT));
+        int number = Integer.parseInt(name.group(2));
+        double[] values = numbers(column, kind.range);
+        String element = Integer.toString(number);
+        if (name.group(1).equals("generator")) {
+            int count = network.generators().size();
+            if (number < 1 || number > count) {
+                headerFault(column, "there is no generator " + number + ": the case has rows 1 to " + count);
+                return;
+            }
+            element = network.generators().get(number - 1).id();
+        }
+        Series series = new Series(kind, element, values);
+        series.misfit(network).ifPresent(cause -> headerFault(column, cause));
+        if (!subjects.add(series.subject())) headerFault(column, series + " is given twice");
+        switch (kind) {
+            case AREA_SCALE -> profile.areaLoadScale(number, values);
+            case AREA_MW -> profile.areaLoadMw(number, values);
+            case BUS_SCALE -> profile.busLoadScale(number, values);
+            case BUS_MW -> profile.busLoadMw(number, values);
+            case GENERATOR_MW -> profile.availableMw(element, values);
+            case GENERATOR_PRICE -> profile.pricePerMwh(element, values);
+        }
+    }
+
+    private void headerFault(String column, String cause) {
+        report.fault(table.headerLine(), "column " + column, cause);
+    }
+
+    /** The table passes over empty rows, but here one would shift all later periods. */
+    private void checkEmptyRows() {
+        for (int t = 1; t < rows.size(); t++) {
+            int next = rows.get(t - 1).lastLine() + 1;
+            if (rows.get(t).line() > next) {
+                report.fault(next, "", "the profile has a gap: the row is empty");
+            }
+        }
+    }
+
+    private void checkTimes(String column, double[] hours) {
+        Optional<Instant> last = Optional.empty();
+        for (int t = 0; t < hours.length; t++) {
+            StudyCsv.Row row = rows.get(t);
+            Optional<Instant> now = parse(row.text(column));
+            if (now.isEmpty()) {
+                row.fault(
+                        column,
+                        Report.quote(row.text(column))
+                                + " is not a time such as 2030-01-31 14:00; free text belongs in a label column");
+            } else if (last.isPresent()) {
+                double passed = Duration.between(last.get(), now.get()).toSeconds() / 3600.0;
+                if (Math.abs(passed - hours[t - 1]) > 0.01 * hours[t - 1]) {
+                    row.fault(
+                            column,
+                            String.format(
+                                    Locale.ROOT,
+                                    "the profile has %s: the row comes %.4g hours after the last, whose hours are %.4g",
+                                    passed > hours[t - 1] ? "a gap" : "an overlap",
+                                    passed,
+                                    hours[t - 1]));
+                }
+            }
+            last = now;
+        }
+    }
+
+    private static Optional<Instant> parse(String text) {
+        String iso = text.length() == 10 ? text + "T00:00" : text.replace(' ', 'T');
+        try {
+            return Optional.of(
+                    iso.matches(".*T.*[Z+-].*")
+                            ? OffsetDateTime.parse(iso).toInstant()
+                            : LocalDateTime.parse(iso).toInstant(ZoneOffset.UTC));
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+}
