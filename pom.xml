@@ -20,6 +20,7 @@
     <module>opf-linalg</module>
     <module>opf-powerflow</module>
     <module>opf-ipm</module>
+    <module>opf-multiperiod</module>
     <module>opf-cli</module>
     <module>opf-examples</module>
     <module>opf-benchmarks</module>

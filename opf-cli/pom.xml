@@ -18,6 +18,11 @@
     </dependency>
     <dependency>
       <groupId>org.opf</groupId>
+      <artifactId>opf-multiperiod</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.opf</groupId>
       <artifactId>opf-powerflow</artifactId>
       <version>${project.version}</version>
     </dependency>

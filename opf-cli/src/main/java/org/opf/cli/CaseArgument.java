@@ -10,6 +10,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.opf.model.Fault;
 import org.opf.model.InvalidInputException;
@@ -46,6 +47,10 @@ final class CaseArgument {
 
     /** Reads the case, and prints the reader's warnings. */
     Network load(PrintWriter err) {
+        return load(warning -> warn(err, List.of(warning)));
+    }
+
+    Network load(Consumer<String> warnings) {
         if (name.startsWith(SYNTHETIC)) return synthetic();
         ReadOptions options = ReadOptions.defaults();
         if (costs != null) options = options.costs(costs);
@@ -53,7 +58,7 @@ final class CaseArgument {
         LoadedCase loaded = BUNDLED.contains(name) && !Files.exists(Path.of(name))
                 ? bundled(options)
                 : Networks.load(path(), options);
-        warn(err, loaded.warnings());
+        loaded.warnings().forEach(warnings);
         return loaded.network();
     }
 
@@ -61,7 +66,7 @@ final class CaseArgument {
         for (String warning : warnings) err.println("warning: " + warning);
     }
 
-    private Path path() {
+    Path path() {
         try {
             return Path.of(name);
         } catch (InvalidPathException e) {

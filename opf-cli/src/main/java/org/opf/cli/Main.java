@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.opf.model.Fault;
 import org.opf.model.InvalidInputException;
 import picocli.CommandLine;
@@ -20,6 +21,8 @@ import picocli.CommandLine.Command;
             SolveCommand.class,
             PowerFlowCommand.class,
             ScreenCommand.class,
+            ScheduleCommand.class,
+            BatchCommand.class,
             CheckCommand.class,
             ConvertCommand.class
         })
@@ -73,6 +76,15 @@ public final class Main {
     /** A mistake in the flags. */
     static InvalidInputException usage(String cause) {
         return new InvalidInputException(Fault.of("", 0, "", cause));
+    }
+
+    /** A value that a library builds from the flags, and may refuse. */
+    static <T> T orUsage(Supplier<T> value) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException e) {
+            throw usage(String.valueOf(e.getMessage()));
+        }
     }
 
     /** The version that the build wrote into the jar. */

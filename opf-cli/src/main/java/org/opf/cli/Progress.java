@@ -2,6 +2,7 @@ package org.opf.cli;
 
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opf.model.IterationListener;
 import org.opf.model.Residuals;
@@ -25,15 +26,19 @@ final class Progress implements IterationListener {
 
     @Override
     public void onIteration(int iteration, double objective, Residuals residuals) {
-        if (!everyLine && !(overwriting && (width == 0 || System.nanoTime() - shownNanos > PAUSE_NANOS))) return;
-        shownNanos = System.nanoTime();
-        String line = String.format(
+        show(() -> String.format(
                 Locale.ROOT,
                 "iteration %3d  objective %14.7e  primal %.1e  dual %.1e",
                 iteration,
                 objective,
                 residuals.primal(),
-                residuals.dual());
+                residuals.dual()));
+    }
+
+    void show(Supplier<String> text) {
+        if (!everyLine && !(overwriting && (width == 0 || System.nanoTime() - shownNanos > PAUSE_NANOS))) return;
+        shownNanos = System.nanoTime();
+        String line = text.get();
         width = Math.max(width, line.length());
         err.print(everyLine ? line + System.lineSeparator() : "\r" + line);
         err.flush();

@@ -1,0 +1,125 @@
+package org.opf.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.opf.ipm.InteriorPointSolver;
+import org.opf.model.Network;
+import org.opf.model.Profile;
+import org.opf.model.SolveOptions;
+import org.opf.model.Status;
+import org.opf.multiperiod.Batch;
+import org.opf.multiperiod.BatchFiles;
+import org.opf.multiperiod.BatchResult;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code opf batch}. */
+@Command(
+        name = "batch",
+        description = "Solve an independent OPF for each row of a profile, on all threads.",
+        sortOptions = false,
+        footer = "%nExample: opf batch valley14 --profile scenarios.csv --summary --out costs.csv")
+final class BatchCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Mixin
+    private CaseArgument input = new CaseArgument();
+
+    @Mixin
+    private StudyOptions study = new StudyOptions();
+
+    @Option(
+            names = "--kkt",
+            paramLabel = "NAME",
+            description = "block (default), augmented (default with --dc), condensed or hybrid.")
+    private @Nullable String kkt;
+
+    @Mixin
+    private RunOptions run = new RunOptions();
+
+    @Mixin
+    private ModelOptions model = new ModelOptions();
+
+    @Override
+    public Integer call() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        SolveOptions options = study.options(run).kkt(kkt).build();
+        Network network = input.load(err);
+        Profile profile = study.profile(network, err);
+        Batch batch = Batch.of(Main.orUsage(() -> model.problem(network)), profile, options, new InteriorPointSolver());
+        Function<Batch.Listener, BatchResult> solve = toFile(profile, listener -> solve(batch, listener, err));
+        return Cancellation.guard(() -> {
+            BatchResult result =
+                    run.json ? BatchFiles.writeJson(profile, solve, out, study.summary) : print(network, solve, out);
+            out.flush();
+            return result.status().isSuccess() ? Main.SUCCESS : Main.FAILURE;
+        });
+    }
+
+    /** Only the first of repeated runs is written; the others can improve its time. */
+    private BatchResult solve(Batch batch, Batch.Listener listener, PrintWriter err) {
+        Progress line = new Progress(err, study.progress);
+        Set<String> warned = new HashSet<>();
+        BatchResult best = batch.run((row, result) -> {
+            for (String warning : result.warnings()) {
+                if (warned.add(warning)) CaseArgument.warn(err, List.of(warning));
+            }
+            listener.onResult(row, result);
+            line.show(() -> "scenario " + (row + 1) + " of " + batch.profile().periods());
+        });
+        line.close();
+        for (int k = 1; k < run.repeat && best.status().isSuccess(); k++) {
+            BatchResult next = batch.run((row, result) -> {});
+            if (next.status().isSuccess() && next.seconds() < best.seconds()) best = next;
+        }
+        return best;
+    }
+
+    private Function<Batch.Listener, BatchResult> toFile(Profile profile, Function<Batch.Listener, BatchResult> solve) {
+        Path file = run.out;
+        if (file == null) return solve;
+        return shown -> BatchFiles.write(
+                profile,
+                written -> solve.apply((row, result) -> {
+                    written.onResult(row, result);
+                    shown.onResult(row, result);
+                }),
+                file,
+                study.summary);
+    }
+
+    private static BatchResult print(Network network, Function<Batch.Listener, BatchResult> solve, PrintWriter out) {
+        Summary summary = new Summary(out);
+        summary.line("Case", "%s", network);
+        BatchResult result = solve.apply((row, each) -> {
+            if (each.status().isSuccess())
+                summary.line(
+                        "Row " + (row + 1), "%s, objective %.2f", each.status().label(), each.objective());
+            else summary.line("Row " + (row + 1), "%s", each);
+            out.flush();
+        });
+        summary.line("Status", "%s (%.3f s)", result.status().label(), result.seconds());
+        summary.line(
+                "Scenarios",
+                "%s",
+                Arrays.stream(Status.values())
+                        .filter(status -> result.count(status) > 0)
+                        .map(status -> result.count(status) + " " + status.label())
+                        .collect(Collectors.joining(", ")));
+        return result;
+    }
+}

@@ -1,0 +1,176 @@
+package org.opf.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.opf.model.Generator;
+import org.opf.model.Network;
+import org.opf.model.OpfProblem;
+import org.opf.model.OpfResult;
+import org.opf.model.Profile;
+import org.opf.model.SolveOptions;
+import org.opf.model.Storage;
+import org.opf.model.Violation;
+import org.opf.model.io.Results;
+import org.opf.model.io.Studies;
+import org.opf.multiperiod.ScheduleFiles;
+import org.opf.multiperiod.ScheduleProblem;
+import org.opf.multiperiod.ScheduleResult;
+import org.opf.multiperiod.Scheduler;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code opf schedule}. */
+@Command(
+        name = "schedule",
+        description = "Find the cheapest dispatch over many periods, with ramp limits and storage.",
+        sortOptions = false,
+        footer = "%nExample: opf schedule valley14 --profile day.csv --ramp 0.2 --out schedule.csv")
+final class ScheduleCommand implements Callable<Integer> {
+    private static final int LISTED = 10;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Mixin
+    private CaseArgument input = new CaseArgument();
+
+    @Mixin
+    private StudyOptions study = new StudyOptions();
+
+    @Option(
+            names = "--ramp",
+            paramLabel = "SHARE",
+            description = "The share of its size by which a generator may move between periods.")
+    private @Nullable Double rampShare;
+
+    @Option(names = "--own-ramps", description = "Use each generator's ramp rate from the case, where it has one.")
+    private boolean ownRamps;
+
+    @Option(
+            names = "--initial",
+            paramLabel = "case|RESULT.json",
+            description = "Ramp into the first period from the case's outputs or a result's.")
+    private @Nullable String initial;
+
+    @Option(
+            names = "--storage",
+            paramLabel = "FILE",
+            description = "Stores in a CSV file or a case's mpc.storage; the case's own by default.")
+    private @Nullable Path storage;
+
+    @Option(names = "--no-storage", description = "Leave out the case's own stores.")
+    private boolean noStorage;
+
+    @Option(
+            names = "--kkt",
+            paramLabel = "NAME",
+            description =
+                    "schur (default), schur-lean (less memory), augmented (default with --dc), condensed or hybrid.")
+    private @Nullable String kkt;
+
+    @Mixin
+    private RunOptions run = new RunOptions();
+
+    @Mixin
+    private ModelOptions model = new ModelOptions();
+
+    @Override
+    public Integer call() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Progress line = new Progress(err, study.progress);
+        SolveOptions options = study.options(run).kkt(kkt).listener(line).build();
+        ScheduleProblem problem = problem(err);
+        return Cancellation.guard(() -> {
+            ScheduleResult result = run.fastest(() -> new Scheduler().solve(problem, options), ScheduleResult::seconds);
+            line.close();
+            CaseArgument.warn(err, result.warnings());
+            if (run.json) ScheduleFiles.writeJson(result, out, study.summary);
+            else print(result, new Summary(out));
+            out.flush();
+            if (run.out != null) ScheduleFiles.write(result, run.out, study.summary);
+            return result.status().isSuccess() ? Main.SUCCESS : Main.FAILURE;
+        });
+    }
+
+    private ScheduleProblem problem(PrintWriter err) {
+        if (initial != null && rampShare == null && !ownRamps)
+            throw Main.usage("--initial needs --ramp or --own-ramps");
+        if (noStorage && storage != null) throw Main.usage("--no-storage contradicts --storage");
+        List<String> warnings = new ArrayList<>();
+        Network network = input.load(warnings::add);
+        // The case's reader passes over mpc.storage, and says so.
+        Path stores = storage;
+        if (stores == null && !noStorage && warnings.removeIf(text -> text.endsWith(".storage is not modelled")))
+            stores = input.path();
+        CaseArgument.warn(err, warnings);
+        ScheduleProblem.Builder problem = ScheduleProblem.builder(
+                        Main.orUsage(() -> model.problem(network)), study.profile(network, err))
+                .ownRampRates(ownRamps);
+        if (rampShare != null) problem.rampShare(rampShare);
+        if (initial != null) problem.initialMw(initialMw(initial, network));
+        if (stores != null)
+            problem.storage(Studies.readStorage(stores, network, warning -> CaseArgument.warn(err, List.of(warning))));
+        return problem.build();
+    }
+
+    private static Map<String, Double> initialMw(String source, Network network) {
+        OpfResult earlier = source.equals("case") ? null : Results.read(Main.orUsage(() -> Path.of(source)), network);
+        Map<String, Double> outputs = new HashMap<>();
+        for (Generator unit : network.generators()) {
+            outputs.put(
+                    unit.id(),
+                    earlier == null ? unit.pMw() : earlier.generator(unit.id()).pMw());
+        }
+        return outputs;
+    }
+
+    private static void print(ScheduleResult result, Summary summary) {
+        ScheduleProblem problem = result.problem();
+        Profile profile = problem.profile();
+        summary.line("Case", "%s; %d periods", problem.base().network(), profile.periods());
+        summary.line(
+                "Status",
+                "%s (%d iterations, %.3f s; ipm, %s)",
+                result.status().label(),
+                result.iterations(),
+                result.seconds(),
+                result.kkt());
+        if (!result.message().isEmpty()) summary.line("Reason", "%s", result.message());
+        if (!result.status().isSuccess()) {
+            summary.line("Violation", "%.1e pu at the last point, which is not a solution", result.maxViolationPu());
+            return;
+        }
+        if (problem.base().objective() == OpfProblem.Objective.COST)
+            summary.line("Cost", "%.2f in all", result.objective());
+        else summary.line("Objective", "%.4f MWh of losses", result.objective());
+        if (result.penalty() > 0) summary.line("Penalty", "%.2f of that, for exceeded soft limits", result.penalty());
+        if (problem.rampShare().isPresent() || problem.ownRampRates())
+            summary.line("Ramps", "%d bind", result.bindingRamps());
+        List<Storage> stores = problem.storage();
+        double takenMwh = 0;
+        double givenMwh = 0;
+        List<String> exceeded = new ArrayList<>();
+        for (int t = 0; t < profile.periods(); t++) {
+            for (int s = 0; s < stores.size(); s++) {
+                takenMwh += profile.hours(t) * result.chargeMw(s, t);
+                givenMwh += profile.hours(t) * result.dischargeMw(s, t);
+            }
+            for (Violation each : result.period(t).relaxations()) exceeded.add("period " + (t + 1) + ", " + each);
+        }
+        if (!stores.isEmpty())
+            summary.line("Storage", "%d stores take %.2f MWh and give %.2f MWh", stores.size(), takenMwh, givenMwh);
+        summary.list("Exceeded", exceeded, LISTED);
+        summary.line("Violation", "%.1e pu, by the independent checker", result.maxViolationPu());
+    }
+}

@@ -1,0 +1,113 @@
+package org.opf.multiperiod;
+
+import java.util.List;
+import java.util.Objects;
+import org.opf.model.OpfResult;
+import org.opf.model.Status;
+import org.opf.multiperiod.internal.Outcome;
+
+/** What the scheduler found. Look at {@link #status} first: a run that failed carries its last point. Immutable. */
+public final class ScheduleResult {
+    final Outcome outcome;
+    private final ScheduleProblem problem;
+
+    ScheduleResult(ScheduleProblem problem, Outcome outcome) {
+        this.problem = problem;
+        this.outcome = outcome;
+    }
+
+    public ScheduleProblem problem() {
+        return problem;
+    }
+
+    public Status status() {
+        return outcome.status();
+    }
+
+    /** Why the solver stopped, for people, with the periods and links to blame if it is infeasible. */
+    public String message() {
+        return outcome.message();
+    }
+
+    /** The cost of the whole horizon, penalties included, or its losses in MWh. NaN if there is no schedule. */
+    public double objective() {
+        return outcome.last().objective;
+    }
+
+    /** The part of the objective that pays for exceeded soft limits. */
+    public double penalty() {
+        return outcome.last().penalty;
+    }
+
+    /** The worst violation in any period, ramp or store, by the independent checker. */
+    public double maxViolationPu() {
+        return outcome.maxViolationPu();
+    }
+
+    public int iterations() {
+        return outcome.iterations();
+    }
+
+    public double seconds() {
+        return outcome.seconds();
+    }
+
+    /** The KKT system that ran. */
+    public String kkt() {
+        return outcome.last().kkt;
+    }
+
+    public List<String> warnings() {
+        return outcome.warnings();
+    }
+
+    /**
+     * One period, with its objective for an hour. After the case's own generators, its network has two for each store:
+     * one that discharges and one that charges.
+     */
+    public OpfResult period(int period) {
+        return outcome.last().block(period);
+    }
+
+    /** The power that a store takes from the grid. */
+    public double chargeMw(int store, int period) {
+        return outcome.dispatch()
+                .chargeMw(Objects.checkIndex(store, problem.storage().size()), period);
+    }
+
+    /** The power that a store gives to the grid. */
+    public double dischargeMw(int store, int period) {
+        return outcome.dispatch()
+                .dischargeMw(Objects.checkIndex(store, problem.storage().size()), period);
+    }
+
+    /** A store's energy at the end of a period. */
+    public double energyMwh(int store, int period) {
+        return outcome.dispatch().energyMwh(store, period);
+    }
+
+    /** In how many pairs of a store and a period it both charges and discharges, which burns unwanted energy. */
+    public int simultaneousCharging() {
+        return outcome.check().simultaneous;
+    }
+
+    /** How many ramp limits bind: the unit is at the limit, and the limit has a price. */
+    public int bindingRamps() {
+        return outcome.check().bindingRamps;
+    }
+
+    /**
+     * The saving for each MW by which a generator's ramp into a period is widened: positive where it may not rise
+     * faster, and negative where it may not fall faster.
+     */
+    public double rampPricePerMw(String generatorId, int period) {
+        return outcome.dispatch().rampPricePerMw(problem.base().network().generatorIndex(generatorId), period);
+    }
+
+    @Override
+    public String toString() {
+        return status().label()
+                + (status().isSuccess() ? ", objective " + objective() : "")
+                + (message().isEmpty() ? "" : ": " + message());
+    }
+}

@@ -1,0 +1,25 @@
+package org.opf.multiperiod.internal;
+
+import java.util.List;
+import org.opf.ipm.internal.coupled.CoupledResult;
+import org.opf.model.Status;
+
+/** The last round of a schedule, its check, and the totals of all rounds. */
+public record Outcome(
+        Status status,
+        String message,
+        Dispatch dispatch,
+        LinkCheck check,
+        List<String> warnings,
+        int rounds,
+        int carriedRamps,
+        int iterations,
+        double seconds) {
+    public CoupledResult last() {
+        return dispatch.result;
+    }
+
+    public double maxViolationPu() {
+        return Math.max(last().maxViolationPu, check.maxViolationPu);
+    }
+}

@@ -1,0 +1,112 @@
+package org.opf.multiperiod.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.opf.model.Fault;
+import org.opf.model.InvalidInputException;
+import org.opf.model.Network;
+import org.opf.model.OperatingPoint;
+import org.opf.model.OpfResult;
+import org.opf.model.Quantity;
+import org.opf.model.Violation;
+import org.opf.model.io.internal.AtomicFiles;
+import org.opf.model.io.internal.FileNames;
+import org.opf.model.io.internal.document.JsonSink;
+import org.opf.model.io.internal.document.Sink;
+
+/** What the files of schedules and batches have in common. */
+public final class PeriodFields {
+    private static final List<Quantity> OF_BUS =
+            List.of(Quantity.VM_PU, Quantity.VA_DEG, Quantity.PRICE_P, Quantity.PRICE_Q);
+
+    private PeriodFields() {}
+
+    /** Writes a file as JSON or as CSV, which has the key first, and these columns beside those written here. */
+    public static void write(Path file, String key, List<String> ownColumns, Sink.Document document) {
+        List<String> columns =
+                new ArrayList<>(List.of(key, "label", "status", "objective", "penalty", "maxViolationPu", "lossesMw"));
+        columns.addAll(List.of("id", "bus", "vmPu", "vaDeg", "priceP", "priceQ", "pMw", "qMvar"));
+        columns.addAll(ownColumns);
+        columns.addAll(List.of(
+                "kind",
+                "at",
+                "amount",
+                "unit",
+                "iterations",
+                "seconds",
+                "message",
+                "solver",
+                "kkt",
+                "backend",
+                "format",
+                "version"));
+        switch (FileNames.extension(file.toString())) {
+            case "json" -> AtomicFiles.write(file, out -> JsonSink.write(out, document::writeTo));
+            case "csv" -> AtomicFiles.write(file, out -> StreamedCsv.write(out, columns, document));
+            default ->
+                throw new InvalidInputException(
+                        Fault.of(file.toString(), 0, "", "the name must end in .json or .csv, which .gz may follow"));
+        }
+    }
+
+    public static void writeJson(Writer out, Sink.Document document) {
+        try {
+            JsonSink.write(out, document::writeTo);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The objective and the penalty are those of so many hours. */
+    public static void summary(OpfResult result, String label, double hours, Sink out) throws IOException {
+        if (!label.isEmpty()) out.text("label", label);
+        out.text("status", result.status().label());
+        out.outcome("objective", hours * result.objective());
+        out.outcome("penalty", hours * result.penalty());
+        out.outcome("maxViolationPu", result.maxViolationPu());
+        out.outcome("lossesMw", result.lossesMw());
+    }
+
+    public static void relaxations(OpfResult result, Sink out) throws IOException {
+        if (result.relaxations().isEmpty()) return;
+        out.startTable("relaxations", "relaxation");
+        for (Violation violation : result.relaxations()) {
+            out.startRow();
+            out.text("kind", violation.kind().name().toLowerCase(Locale.ROOT));
+            out.text("at", violation.element());
+            out.outcome("amount", violation.amount());
+            out.text("unit", violation.kind().unit());
+            out.endRow();
+        }
+        out.endTable();
+    }
+
+    /** The buses and generators of the network, at a point that may have more generators. */
+    public static void tables(Network network, OperatingPoint point, Sink out) throws IOException {
+        out.startTable("buses", "bus");
+        for (int row = 0; row < network.buses().size(); row++) {
+            out.startRow();
+            out.whole("id", network.buses().get(row).id());
+            for (Quantity quantity : OF_BUS) {
+                if (point.has(quantity)) out.outcome(quantity.fieldName(), point.value(quantity, row));
+            }
+            out.endRow();
+        }
+        out.endTable();
+        out.startTable("generators", "generator");
+        for (int row = 0; row < network.generators().size(); row++) {
+            out.startRow();
+            out.text("id", network.generators().get(row).id());
+            out.whole("bus", network.generators().get(row).bus());
+            out.outcome("pMw", point.value(Quantity.P_MW, row));
+            out.outcome("qMvar", point.value(Quantity.Q_MVAR, row));
+            out.endRow();
+        }
+        out.endTable();
+    }
+}
