@@ -87,8 +87,10 @@ public final class Rounds {
         if (status.isSuccess() && check.maxViolationPu > allowedPu) {
             status = Status.NUMERICAL_FAILURE;
             message = "the check of the links failed: " + check.blame();
-        } else if (status == Status.INFEASIBLE && dispatch.result.iterations > 0) {
-            message += "; the largest violations there: " + check.blame();
+        } else if ((status == Status.INFEASIBLE || status == Status.NUMERICAL_FAILURE)
+                && dispatch.result.iterations > 0) {
+            String blame = check.blame();
+            if (!blame.isEmpty()) message += "; the largest violations there: " + blame;
         }
         List<String> warnings = new ArrayList<>(dispatch.result.warnings);
         if (status.isSuccess() && check.simultaneous > 0) {
