@@ -5,8 +5,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -21,13 +23,21 @@ final class PeerComparison {
 
     private record Run(double seconds, double processSeconds, int iterations, double objective, double violationPu) {}
 
-    static void defaultSolver() {
+    static void run() {
+        Map<Pglib, Run> peers = new LinkedHashMap<>();
+        defaultSolver(peers);
+        System.out.println();
+        otherKktSystems(peers);
+    }
+
+    private static void defaultSolver(Map<Pglib, Run> peers) {
         ours("triangle3"); // builds, if need be
         Benchmarks.header(
                 "Case", "Ipopt s", "Iterations", "opf s", "Iterations", "Ratio", "Ipopt process s", "opf process s");
         double logRatios = 0;
         for (Pglib each : Pglib.timed()) {
             Run peer = peer(each);
+            peers.put(each, peer);
             Run warm = ours(each.file().toString(), "--repeat", "8");
             Run first = ours(each.file().toString());
             logRatios += Math.log(peer.seconds / warm.seconds);
@@ -52,7 +62,7 @@ final class PeerComparison {
                 "");
     }
 
-    static void kktSystems() {
+    private static void otherKktSystems(Map<Pglib, Run> peers) {
         Benchmarks.header(
                 "Case",
                 "System",
@@ -62,13 +72,14 @@ final class PeerComparison {
                 "Ratio to Ipopt",
                 "Cost over block's",
                 "Violation pu");
-        for (Pglib each : Pglib.timed()) {
-            Run peer = peer(each);
-            double blockObjective = Double.NaN;
-            for (String kkt : List.of("block", "augmented", "hybrid", "condensed")) {
+        for (Map.Entry<Pglib, Run> entry : peers.entrySet()) {
+            Pglib each = entry.getKey();
+            Run peer = entry.getValue();
+            double blockObjective = ours(each.file().toString()).objective;
+            for (String kkt : List.of("augmented", "hybrid", "condensed")) {
                 String tolerance = kkt.equals("condensed") ? "1e-4" : "1e-6";
                 Run run = ours(each.file().toString(), "--repeat", "8", "--kkt", kkt, "--tol", tolerance);
-                if (kkt.equals("block")) blockObjective = run.objective;
+
                 Benchmarks.row(
                         each.name(),
                         kkt,

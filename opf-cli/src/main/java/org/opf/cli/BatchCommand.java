@@ -72,7 +72,7 @@ final class BatchCommand implements Callable<Integer> {
 
     /** Only the first of repeated runs is written; the others can improve its time. */
     private BatchResult solve(Batch batch, Batch.Listener listener, PrintWriter err) {
-        Progress line = new Progress(err, study.progress);
+        Progress line = new Progress(err, study.flags.progress);
         Set<String> warned = new HashSet<>();
         BatchResult best = batch.run((row, result) -> {
             for (String warning : result.warnings()) {

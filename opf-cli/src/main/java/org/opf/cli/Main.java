@@ -23,6 +23,7 @@ import picocli.CommandLine.Command;
             ScreenCommand.class,
             ScheduleCommand.class,
             BatchCommand.class,
+            SecureCommand.class,
             CheckCommand.class,
             ConvertCommand.class
         })

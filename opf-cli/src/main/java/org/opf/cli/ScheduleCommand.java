@@ -88,7 +88,7 @@ final class ScheduleCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        Progress line = new Progress(err, study.progress);
+        Progress line = new Progress(err, study.flags.progress);
         SolveOptions options = study.options(run).kkt(kkt).listener(line).build();
         ScheduleProblem problem = problem(err);
         return Cancellation.guard(() -> {

@@ -1,8 +1,6 @@
 package org.opf.cli;
 
 import java.io.PrintWriter;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -11,7 +9,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.opf.model.Network;
 import org.opf.model.Outage;
-import org.opf.model.io.Outages;
 import org.opf.model.io.internal.FileNames;
 import org.opf.powerflow.OutageStatus;
 import org.opf.powerflow.PowerFlowFiles;
@@ -22,7 +19,6 @@ import org.opf.powerflow.ScreeningResult;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code opf screen}. */
@@ -40,17 +36,8 @@ final class ScreenCommand implements Callable<Integer> {
     @Mixin
     private CaseArgument input = new CaseArgument();
 
-    @Option(
-            names = "--outages",
-            paramLabel = "FILE",
-            description = "The outages in a CSV file or a MATPOWER change table.")
-    private @Nullable Path outageFile;
-
-    @Option(names = "--branches", description = "Every branch in service; the default if nothing else is chosen.")
-    private boolean branches;
-
-    @Option(names = "--generators", description = "Every generator in service.")
-    private boolean generators;
+    @Mixin
+    private OutageOptions chosen = new OutageOptions();
 
     @Mixin
     private RunOptions run = new RunOptions();
@@ -68,7 +55,7 @@ final class ScreenCommand implements Callable<Integer> {
         run.validate();
         PowerFlowOptions options = flow.build();
         Network network = input.load(err);
-        List<Outage> outages = outages(network);
+        List<Outage> outages = chosen.of(network, err);
         ScreeningResult result =
                 run.fastest(() -> Screening.of(network, options).run(outages, run.threads), ScreeningResult::seconds);
         CaseArgument.warn(err, result.base().warnings());
@@ -76,14 +63,6 @@ final class ScreenCommand implements Callable<Integer> {
         else print(result, outages.size(), new Summary(out));
         if (run.out != null) PowerFlowFiles.write(result, run.out);
         return result.status().isSuccess() ? Main.SUCCESS : Main.FAILURE;
-    }
-
-    private List<Outage> outages(Network network) {
-        List<Outage> outages = new ArrayList<>();
-        if (outageFile != null) outages.addAll(Outages.read(outageFile, network));
-        if (branches || (outageFile == null && !generators)) outages.addAll(Screening.branchOutages(network));
-        if (generators) outages.addAll(Screening.generatorOutages(network));
-        return outages;
     }
 
     private static void print(ScreeningResult result, int asked, Summary summary) {

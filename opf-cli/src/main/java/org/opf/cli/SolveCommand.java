@@ -2,7 +2,6 @@ package org.opf.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -49,14 +48,8 @@ final class SolveCommand implements Callable<Integer> {
             description = "block (default), augmented (default with --dc), condensed or hybrid.")
     private @Nullable String kkt;
 
-    @Option(names = "--tol", paramLabel = "X", description = "The tolerance; 1e-6 by default.")
-    private double tolerance = SolveOptions.defaults().tolerance();
-
-    @Option(names = "--max-iterations", paramLabel = "N", description = "500 by default.")
-    private int maxIterations = SolveOptions.defaults().maxIterations();
-
-    @Option(names = "--time-limit", paramLabel = "SECONDS", description = "None by default.")
-    private double timeLimitSeconds = Double.POSITIVE_INFINITY;
+    @Mixin
+    private SolverFlags flags = new SolverFlags();
 
     @Option(names = "--warm-start", paramLabel = "RESULT.json", description = "Start from an earlier result.")
     private @Nullable Path warmStart;
@@ -73,29 +66,16 @@ final class SolveCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "The seed of a random start.")
     private long seed;
 
-    @Option(
-            names = "--progress",
-            negatable = true,
-            description = "Show the iterations on standard error; on by default on a terminal.")
-    private @Nullable Boolean progress;
-
     @Override
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        run.validate();
+        SolveOptions.Builder options = flags.options(run).kkt(kkt);
         OpfSolver solver = solver();
         Network network = input.load(err);
-        OpfProblem problem;
-        SolveOptions.Builder options;
-        try {
-            problem = model.problem(network);
-            options = options();
-        } catch (IllegalArgumentException e) {
-            throw Main.usage(String.valueOf(e.getMessage()));
-        }
+        OpfProblem problem = Main.orUsage(() -> model.problem(network));
         if (warmStart != null) options.warmStart(Results.read(warmStart, network));
-        Progress line = new Progress(err, progress);
+        Progress line = new Progress(err, flags.progress);
         SolveOptions chosen = options.listener(line).build();
         OpfResult result = run.fastest(() -> solver.solve(problem, chosen), OpfResult::seconds);
         line.close();
@@ -114,16 +94,5 @@ final class SolveCommand implements Callable<Integer> {
                 .barrierRule(RunOptions.choice("--barrier", barrier, BarrierRule.class))
                 .start(RunOptions.choice("--start", start, IpmOptions.Start.class))
                 .build());
-    }
-
-    private SolveOptions.Builder options() {
-        if (!(timeLimitSeconds >= 0)) throw Main.usage("--time-limit must be 0 or more, not " + timeLimitSeconds);
-        return SolveOptions.builder()
-                .tolerance(tolerance)
-                .maxIterations(maxIterations)
-                .kkt(kkt)
-                .backend(run.backend)
-                .timeLimit(
-                        Double.isFinite(timeLimitSeconds) ? Duration.ofNanos((long) (timeLimitSeconds * 1e9)) : null);
     }
 }

@@ -2,7 +2,6 @@ package org.opf.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +10,7 @@ import org.opf.model.Profile;
 import org.opf.model.SolveOptions;
 import org.opf.model.io.Studies;
 import org.opf.model.io.internal.FileNames;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that the commands over a profile share. */
@@ -25,27 +25,8 @@ final class StudyOptions {
     @Option(names = "--summary", description = "Leave each row's buses and generators out of the output.")
     boolean summary;
 
-    @Option(names = "--tol", paramLabel = "X", description = "The tolerance; 1e-6 by default.")
-    private double tolerance = SolveOptions.defaults().tolerance();
-
-    @Option(
-            names = "--max-iterations",
-            paramLabel = "N",
-            description = "For the schedule, or for each scenario; 500 by default.")
-    private int maxIterations = SolveOptions.defaults().maxIterations();
-
-    @Option(
-            names = "--time-limit",
-            paramLabel = "SECONDS",
-            description = "For the schedule, or for each scenario; none by default.")
-    private double timeLimitSeconds = Double.POSITIVE_INFINITY;
-
-    @Option(
-            names = "--progress",
-            negatable = true,
-            description = "Show the progress on standard error; on by default on a terminal.")
-    @Nullable
-    Boolean progress;
+    @Mixin
+    SolverFlags flags = new SolverFlags();
 
     Profile profile(Network network, PrintWriter err) {
         return Studies.readProfile(
@@ -57,14 +38,6 @@ final class StudyOptions {
         if (run.out != null && !List.of("json", "csv").contains(FileNames.extension(run.out.toString()))) {
             throw Main.usage("--out " + run.out + ": the name must end in .json or .csv");
         }
-        run.validate();
-        if (!(timeLimitSeconds >= 0)) throw Main.usage("--time-limit must be 0 or more, not " + timeLimitSeconds);
-        return Main.orUsage(() -> SolveOptions.builder()
-                .tolerance(tolerance)
-                .maxIterations(maxIterations)
-                .threads(run.threads)
-                .backend(run.backend)
-                .timeLimit(
-                        Double.isFinite(timeLimitSeconds) ? Duration.ofNanos((long) (timeLimitSeconds * 1e9)) : null));
+        return flags.options(run);
     }
 }

@@ -208,4 +208,20 @@ class SolveCommandTest {
         assertThat(out.toString()).contains("iteration_limit");
         assertThat(run()).isEqualTo(2);
     }
+
+    @Test
+    void secureWritesAResultThatCheckReads() throws IOException {
+        Path outages = Files.writeString(folder.resolve("outages.csv"), "from,to\n2,3\n");
+        Path result = folder.resolve("secure.json");
+        assertThat(run("secure", "valley14", "--outages", outages, "--json", "--out", result))
+                .isZero();
+        assertThat(json().get("costOfSecurity").asDouble()).isPositive();
+        assertThat(json().get("outages").get(0).get("binding").asBoolean()).isTrue();
+        assertThat(run("check", "valley14", result)).isZero();
+        assertThat(run("secure", "feeder12", "--out", folder.resolve("secure.csv")))
+                .isEqualTo(1);
+        assertThat(out.toString()).contains("infeasible", "branch 11: islanded, 0.25");
+        assertThat(Files.readString(folder.resolve("secure.csv"))).contains("costOfSecurity", "islanded");
+        assertThat(run("secure", "valley14", "--corrective", -1)).isEqualTo(2);
+    }
 }

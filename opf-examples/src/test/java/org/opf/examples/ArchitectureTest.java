@@ -28,6 +28,8 @@ class ArchitectureTest {
                 .definedBy("org.opf.powerflow..")
                 .layer("ipm")
                 .definedBy("org.opf.ipm..")
+                .layer("multiperiod")
+                .definedBy("org.opf.multiperiod..")
                 .layer("cli")
                 .definedBy("org.opf.cli..")
                 .whereLayer("model")
@@ -38,6 +40,8 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("model", "linalg")
                 .whereLayer("ipm")
                 .mayOnlyAccessLayers("model", "linalg", "powerflow")
+                .whereLayer("multiperiod")
+                .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("cli")
                 .mayNotBeAccessedByAnyLayer()
                 .check(CLASSES);

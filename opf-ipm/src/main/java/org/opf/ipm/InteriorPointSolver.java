@@ -1,6 +1,7 @@
 package org.opf.ipm;
 
 import java.util.Objects;
+import org.opf.ipm.internal.security.Study;
 import org.opf.model.OpfProblem;
 import org.opf.model.OpfResult;
 import org.opf.model.OpfSolver;
@@ -41,6 +42,15 @@ public final class InteriorPointSolver implements OpfSolver {
      */
     public NlpResult solve(Nlp problem, SolveOptions options) {
         return reusable().solve(problem, options);
+    }
+
+    /**
+     * Solves a security-constrained OPF on {@link SolveOptions#threads} threads. Its KKT system is {@code schur} by
+     * default, {@code schur-lean} to save memory, or {@code augmented}, {@code condensed} or {@code hybrid}. The
+     * iteration limit holds for each round, and the time limit for the whole.
+     */
+    public SecureResult solve(SecureProblem problem, SolveOptions options) {
+        return new SecureResult(Study.solve(problem, options, ipmOptions));
     }
 
     /** A solver for one thread that keeps its symbolic work from one solve to the next. */

@@ -21,6 +21,11 @@ public final class OpfResult {
         return new Builder(problem, status, point);
     }
 
+    /** For solvers: a builder that starts from these values, with another status and message. */
+    public Builder toBuilder(Status status, String message) {
+        return data.copy(status).message(message);
+    }
+
     /**
      * This result, if it is optimal.
      *
@@ -269,7 +274,11 @@ public final class OpfResult {
                 throw new IllegalStateException(
                         "a result that is " + status.label() + " needs a finite objective and violation");
             }
-            return new OpfResult(new Builder(problem, status, point)
+            return new OpfResult(copy(status));
+        }
+
+        private Builder copy(Status newStatus) {
+            return new Builder(problem, newStatus, point)
                     .message(message)
                     .objective(objective)
                     .penalty(penalty)
@@ -284,7 +293,7 @@ public final class OpfResult {
                     .kkt(kkt)
                     .backend(backend)
                     .customVariables(customVariables)
-                    .customMultipliers(customMultipliers));
+                    .customMultipliers(customMultipliers);
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.opf.model;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -59,6 +60,25 @@ public final class Outage {
         for (String id : branchIds) changed.changeBranch(id, branch -> branch.inService(false));
         for (String id : generatorIds) changed.changeGenerator(id, unit -> unit.inService(false));
         return changed.build();
+    }
+
+    /** A fault for each element that one of the outages names and the network lacks. */
+    public static List<Fault> unknownElements(List<Outage> outages, Network network) {
+        List<Fault> faults = new ArrayList<>();
+        for (Outage outage : outages) {
+            outage.findUnknown("branch", outage.branchIds, network.branches, network, faults);
+            outage.findUnknown("generator", outage.generatorIds, network.generators, network, faults);
+        }
+        return faults;
+    }
+
+    private void findUnknown(
+            String kind, List<String> ids, Table<String, ?> table, Network network, List<Fault> faults) {
+        for (String id : ids) {
+            if (table.find(id) < 0)
+                faults.add(Fault.of(
+                        network.sourceFile(), 0, "outage '" + label + "'", "the network has no " + kind + " " + id));
+        }
     }
 
     @Override

@@ -36,6 +36,14 @@ public final class Violation {
             this.unit = unit;
         }
 
+        /** Whether it is power that a bus lacks or has too much of. */
+        public boolean isImbalance() {
+            return this == ACTIVE_SHORTFALL
+                    || this == ACTIVE_SURPLUS
+                    || this == REACTIVE_SHORTFALL
+                    || this == REACTIVE_SURPLUS;
+        }
+
         /** The unit of {@link Violation#amount}; empty for a user's own constraint. */
         public String unit() {
             return unit;

@@ -1,12 +1,9 @@
 package org.opf.powerflow;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import org.opf.model.Branch;
 import org.opf.model.Fault;
 import org.opf.model.Generator;
@@ -126,22 +123,7 @@ public final class Screening {
     }
 
     private void requireKnown(List<Outage> outages) {
-        List<Fault> faults = new ArrayList<>();
-        for (Outage outage : outages) {
-            lookUp(outage, outage.branchIds(), network::branch, faults);
-            lookUp(outage, outage.generatorIds(), network::generator, faults);
-        }
+        List<Fault> faults = Outage.unknownElements(outages, network);
         if (!faults.isEmpty()) throw new InvalidInputException(faults);
-    }
-
-    private void lookUp(Outage outage, List<String> ids, Consumer<String> finder, List<Fault> faults) {
-        for (String id : ids) {
-            try {
-                finder.accept(id);
-            } catch (NoSuchElementException e) {
-                faults.add(
-                        Fault.of(network.sourceFile(), 0, "outage '" + outage + "'", String.valueOf(e.getMessage())));
-            }
-        }
     }
 }

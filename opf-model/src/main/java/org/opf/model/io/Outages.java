@@ -2,6 +2,7 @@ package org.opf.model.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import org.opf.model.InvalidInputException;
 import org.opf.model.Network;
 import org.opf.model.Outage;
@@ -23,11 +24,16 @@ public final class Outages {
      * @throws InvalidInputException with every fault, if the file cannot be used or does not fit the network
      */
     public static List<Outage> read(Path file, Network network) {
+        return read(
+                file, network, warning -> LoggerFactory.getLogger(Outages.class).warn("{}", warning));
+    }
+
+    /** The same, with the warnings handed to the caller. */
+    public static List<Outage> read(Path file, Network network, Consumer<String> warnings) {
         Input input = Input.of(file);
         List<Outage> outages =
                 input.extension().equals("m") ? Changes.read(input).outages(network) : OutageCsv.read(input, network);
-        for (String warning : input.report().warnings())
-            LoggerFactory.getLogger(Outages.class).warn("{}", warning);
+        input.report().warnings().forEach(warnings);
         return List.copyOf(outages);
     }
 }

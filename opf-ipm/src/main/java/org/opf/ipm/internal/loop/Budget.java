@@ -53,6 +53,11 @@ public final class Budget {
         return (System.nanoTime() - startNanos) / 1e9;
     }
 
+    /** Infinite without a time limit. */
+    public double secondsLeft() {
+        return limitSeconds - seconds();
+    }
+
     public Map<String, Double> phaseSeconds() {
         Map<String, Double> seconds = new LinkedHashMap<>();
         int k = 0;

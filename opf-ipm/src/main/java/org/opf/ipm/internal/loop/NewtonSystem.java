@@ -21,6 +21,8 @@ final class NewtonSystem implements Refinement.LinearSystem {
     /** After a step longer than this the damping eases, so that a far optimum is reached, or none is found, soon. */
     private static final double LONG_STEP = 100;
 
+    private static final double GREATEST_FINAL_DAMPING = 1e6;
+
     private static final double ROW_REGULARISATION = 1e-9;
 
     private final Iterate at;
@@ -33,6 +35,7 @@ final class NewtonSystem implements Refinement.LinearSystem {
     private double residual;
 
     private double damping;
+    private double finalDamping = 1;
     private double deltaW;
     private double lastDeltaW;
     private boolean rowsRegularised;
@@ -53,6 +56,10 @@ final class NewtonSystem implements Refinement.LinearSystem {
         damping = DAMPING
                 * settings.tolerance()
                 / Math.max(1, Vectors.maxNorm(scratch.unknowns, 0, at.x.length) / LONG_STEP);
+        // With only the rows left to meet, further moves along flat directions would just spoil them again.
+        boolean onlyRowsLeft = Math.max(at.dual, at.complementarity) <= settings.tolerance();
+        finalDamping = onlyRowsLeft ? Math.min(GREATEST_FINAL_DAMPING, 100 * finalDamping) : 1;
+        damping *= finalDamping;
         deltaW = 0;
         while (true) {
             fillDiagonal();

@@ -134,7 +134,7 @@ final class AcBranches implements Branches {
     public int flowVariable(int branch, int flow) {
         int variable = assembly.builder.addFreeVariable();
         int row = assembly.builder.addRow(0, 0);
-        assembly.builder.addLinear(row, variable, -1);
+        assembly.define(row, variable, -1);
         freeBranch(branch).addFlowTo(flow, row);
         assembly.ledger.value(FLOWS.get(flow), grid.branchRow[branch], variable, assembly.base);
         return variable;

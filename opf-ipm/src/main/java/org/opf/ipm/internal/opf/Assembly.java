@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.opf.ipm.internal.problem.AcNetwork;
+import org.opf.ipm.internal.problem.Doubles;
+import org.opf.ipm.internal.problem.Entries;
 import org.opf.ipm.internal.problem.ProblemBuilder;
 import org.opf.model.Fault;
 import org.opf.model.OpfProblem;
@@ -30,6 +32,9 @@ final class Assembly {
     final boolean costs;
 
     final boolean losses;
+
+    private final Entries definitions = new Entries();
+    private final Doubles definingCoefficients = new Doubles();
 
     Assembly(OpfProblem problem, Grid grid, @Nullable AcNetwork network, Elasticity.Prices prices, boolean counted) {
         this.problem = problem;
@@ -65,6 +70,27 @@ final class Assembly {
     /** The angle that a bus's variable is counted from: its reference bus's. */
     double referenceDeg(int bus) {
         return grid.bus(grid.referenceBus[grid.islandOf(bus)]).angleDeg();
+    }
+
+    /** Adds a variable to an equality that determines it. A result has no column for such a row's multiplier. */
+    void define(int row, int variable, double coefficient) {
+        builder.addLinear(row, variable, coefficient);
+        definitions.add(row, variable);
+        definingCoefficients.add(coefficient);
+    }
+
+    /** Finds those multipliers again: each makes its variable stationary, given the Lagrangian's gradient. */
+    void balanceDefinitions(double[] gradient, PrimalDual point) {
+        for (int k = 0; k < definitions.size(); k++) {
+            int variable = definitions.columns.get(k);
+            double coefficient = definingCoefficients.get(k);
+            if (Math.abs(coefficient) > 1e-3)
+                point.y[definitions.rows.get(k)] -= (gradient[variable] - point.bound[variable]) / coefficient;
+        }
+    }
+
+    boolean hasDefinitions() {
+        return definitions.size() > 0;
     }
 
     /** A variable between bounds that are given in its own unit, starting halfway. */

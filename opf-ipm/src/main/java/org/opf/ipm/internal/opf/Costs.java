@@ -67,7 +67,7 @@ final class Costs {
      */
     private static final class Segments implements Part {
         private final int variable;
-        private final int row;
+
         private final int first;
 
         private final double[] kinksPu;
@@ -76,8 +76,8 @@ final class Costs {
             this.variable = variable;
 
             kinksPu = Arrays.stream(kinks).map(kink -> kink / assembly.base).toArray();
-            row = assembly.builder.addRow(kinksPu[0], kinksPu[0]);
-            assembly.builder.addLinear(row, variable, 1);
+            int row = assembly.builder.addRow(kinksPu[0], kinksPu[0]);
+            assembly.define(row, variable, 1);
             first = assembly.builder.variables();
             for (int k = 0; k < slopes.length; k++) {
                 int segment = k == 0
@@ -99,12 +99,6 @@ final class Costs {
                 to.x[first + k] =
                         Math.max(0, (k < kinksPu.length ? Math.min(power, kinksPu[k]) : power) - kinksPu[k - 1]);
             }
-        }
-
-        /** The row's multiplier is the marginal cost; at a kink, some value between the two slopes. */
-        @Override
-        public void balance(double[] gradient, PrimalDual point) {
-            point.y[row] = point.bound[variable] - gradient[variable];
         }
     }
 }

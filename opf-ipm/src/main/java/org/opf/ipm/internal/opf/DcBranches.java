@@ -45,7 +45,7 @@ final class DcBranches implements Branches {
         int law = builder.addRow(shift, shift);
         builder.addLinear(law, grid.fromBus[b], scale);
         builder.addLinear(law, grid.toBus[b], -scale);
-        builder.addLinear(law, flow[b], -scale * x);
+        assembly.define(law, flow[b], -scale * x);
         double ratingPu = branch.ratingMva(assembly.problem.rating()) / assembly.base;
         if (Double.isFinite(ratingPu)) addRating(b, branch, ratingPu);
         if (Branches.hasAngleLimit(branch)) Branches.addAngleLimit(assembly, b);
@@ -74,8 +74,9 @@ final class DcBranches implements Branches {
                 ? grid.branch(branch).fromConductancePu()
                 : grid.branch(branch).toConductancePu();
         int row = assembly.builder.addRow(shunt, shunt);
-        assembly.builder.addLinear(row, variable, 1);
+        assembly.define(row, variable, 1);
         assembly.builder.addLinear(row, flow[branch], kind == 0 ? -1 : 1);
+        assembly.ledger.value(FLOWS.get(kind), grid.branchRow[branch], variable, assembly.base);
         return variable;
     }
 

@@ -3,7 +3,6 @@ package org.opf.ipm.internal.opf;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.opf.ipm.internal.Session;
@@ -27,11 +26,6 @@ final class Diagnosis {
     private static final double CHEAP_LOAD = 3;
     private static final double DEAR_LOAD = 1e3;
     private static final int SECOND_SEARCH_ITERATIONS = 40;
-    private static final Set<Violation.Kind> BALANCE = Set.of(
-            Violation.Kind.ACTIVE_SHORTFALL,
-            Violation.Kind.ACTIVE_SURPLUS,
-            Violation.Kind.REACTIVE_SHORTFALL,
-            Violation.Kind.REACTIVE_SURPLUS);
 
     private final OpfProblem problem;
     private final Grid grid;
@@ -100,7 +94,7 @@ final class Diagnosis {
     Attempt run() {
         attempt = search(CHEAP_LOAD);
         converged = attempt.run(null).isSuccess();
-        if (relaxations().stream().anyMatch(found -> BALANCE.contains(found.kind()))) {
+        if (relaxations().stream().anyMatch(found -> found.kind().isImbalance())) {
             Attempt second = search(DEAR_LOAD);
             if (second.finishesWithin(SECOND_SEARCH_ITERATIONS)) attempt = second;
         }
@@ -144,7 +138,7 @@ final class Diagnosis {
 
     /** A limit moved by exactly its excess would leave a single point. Shed load is exact, as more of it is a surplus. */
     private Violation withMargin(Violation found) {
-        if (BALANCE.contains(found.kind()) || !Double.isFinite(found.amountPu())) return found;
+        if (found.kind().isImbalance() || !Double.isFinite(found.amountPu())) return found;
         double factor = 1 + MARGIN * (1 + 1 / found.amountPu());
         return Violation.of(
                 found.kind(), found.row(), found.element(), factor * found.amount(), factor * found.amountPu());

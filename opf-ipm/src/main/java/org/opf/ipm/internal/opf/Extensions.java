@@ -72,7 +72,7 @@ final class Extensions implements Part {
         if (bus == reference) return -1;
         int variable = assembly.builder.addFreeVariable();
         int row = assembly.builder.addRow(0, 0);
-        assembly.builder.addLinear(row, variable, -1);
+        assembly.define(row, variable, -1);
         assembly.builder.addLinear(row, assembly.angle(bus), 1);
         assembly.builder.addLinear(row, assembly.angle(reference), -1);
         return variable;

@@ -7,7 +7,4 @@ interface Part {
 
     /** Completes a warm start. */
     default void read(EarlierPoint from, PrimalDual to) {}
-
-    /** After all parts have read, sets the multipliers of its own rows, given the Lagrangian's gradient without them. */
-    default void balance(double[] gradient, PrimalDual point) {}
 }

@@ -123,9 +123,11 @@ final class Starts {
         double[] gradient = new double[point.x.length];
         problem.evaluate(point.x, c);
         problem.linearize(point.x, point.y, 1, gradient);
-        for (Part part : formulation.assembly.parts) part.balance(gradient, point);
-        // What the result has no column for takes the multiplier that makes it stationary.
-        problem.linearize(point.x, point.y, 1, gradient);
+        for (int pass = 0; pass < 2 && formulation.assembly.hasDefinitions(); pass++) { // one may use another
+            formulation.assembly.balanceDefinitions(gradient, point);
+            problem.linearize(point.x, point.y, 1, gradient);
+        }
+        // What else the result has no column for takes the multiplier that makes it stationary.
         for (int j = problem.network == null ? 0 : problem.network.size(); j < gradient.length; j++)
             point.bound[j] = gradient[j];
         double mu =

@@ -1,0 +1,41 @@
+package org.opf.cli;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.opf.model.SolveOptions;
+import picocli.CommandLine.Option;
+
+/** The flags that say when an optimisation stops, and whether it shows its progress. */
+final class SolverFlags {
+    @Option(names = "--tol", paramLabel = "X", description = "The tolerance; 1e-6 by default.")
+    private double tolerance = SolveOptions.defaults().tolerance();
+
+    @Option(names = "--max-iterations", paramLabel = "N", description = "For each optimisation; 500 by default.")
+    private int maxIterations = SolveOptions.defaults().maxIterations();
+
+    @Option(
+            names = "--time-limit",
+            paramLabel = "SECONDS",
+            description = "For the whole run, or each scenario of a batch; none by default.")
+    private double timeLimitSeconds = Double.POSITIVE_INFINITY;
+
+    @Option(
+            names = "--progress",
+            negatable = true,
+            description = "Show the progress on standard error; on by default on a terminal.")
+    @Nullable
+    Boolean progress;
+
+    /** Also refuses bad values of the shared flags. */
+    SolveOptions.Builder options(RunOptions run) {
+        run.validate();
+        if (!(timeLimitSeconds >= 0)) throw Main.usage("--time-limit must be 0 or more, not " + timeLimitSeconds);
+        return Main.orUsage(() -> SolveOptions.builder()
+                .tolerance(tolerance)
+                .maxIterations(maxIterations)
+                .threads(run.threads)
+                .backend(run.backend)
+                .timeLimit(
+                        Double.isFinite(timeLimitSeconds) ? Duration.ofNanos((long) (timeLimitSeconds * 1e9)) : null));
+    }
+}

@@ -1,0 +1,75 @@
+package org.opf.ipm;
+
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.opf.ipm.internal.security.Study;
+import org.opf.model.OpfResult;
+import org.opf.model.Status;
+
+/** A security-constrained dispatch, and what each outage does to it. Immutable. */
+public final class SecureResult {
+    private final Study.Outcome outcome;
+    private final List<OutageCheck> outages;
+
+    SecureResult(Study.Outcome outcome) {
+        this.outcome = outcome;
+        outages = IntStream.range(0, outcome.findings().size())
+                .mapToObj(k -> new OutageCheck(
+                        outcome.contingencies().get(k), outcome.findings().get(k)))
+                .toList();
+    }
+
+    /**
+     * The intact grid's point. Its status, message, objective, penalty, violation, iterations and time are those of the
+     * whole study, so {@code intact().requireOptimal()} confirms every outage too. Its prices are those of load that is
+     * there only while the grid is intact.
+     */
+    public OpfResult intact() {
+        return outcome.intact();
+    }
+
+    public Status status() {
+        return intact().status();
+    }
+
+    /** The intact grid's cost per hour, plus the penalties there and after every outage; NaN if infeasible. */
+    public double objective() {
+        return intact().objective();
+    }
+
+    /** How much the objective is above that of the OPF without outages. */
+    public double costOfSecurity() {
+        return objective() - outcome.insecureObjective();
+    }
+
+    /** One for each outage, in the problem's order. */
+    public List<OutageCheck> outages() {
+        return outages;
+    }
+
+    /** How many optimisations had outages in them. */
+    public int rounds() {
+        return outcome.rounds();
+    }
+
+    /**
+     * Writes {@code .json}, {@code .csv} or, for the intact grid alone, {@code .m}, in full or not at all.
+     *
+     * @return a warning for each kind of data in a {@code .m} file that MATPOWER will ignore
+     */
+    public List<String> write(Path file) {
+        return SecureFields.write(this, file);
+    }
+
+    /** Writes one JSON object and flushes; the writer stays open. */
+    public void writeJson(Writer out) {
+        SecureFields.writeJson(this, out);
+    }
+
+    @Override
+    public String toString() {
+        return intact().toString();
+    }
+}

@@ -1,0 +1,53 @@
+package org.opf.ipm.internal.security;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.opf.model.OperatingPoint;
+import org.opf.model.Quantity;
+import org.opf.model.Violation;
+import org.opf.model.check.CheckReport;
+import org.opf.model.check.SolutionChecker;
+
+/**
+ * The checker's word on one outage.
+ *
+ * @param holds whether the equations, the hard limits and the links are met
+ * @param excessPu the sum of all that is exceeded and that a better dispatch might cure
+ * @param point the state after the outage, if it was part of the optimisation
+ */
+public record Finding(
+        boolean holds,
+        double maxViolationPu,
+        double penalty,
+        double excessPu,
+        List<Violation> exceeded,
+        boolean binding,
+        @Nullable OperatingPoint point) {
+    public static final Finding UNCHECKED = new Finding(false, Double.NaN, 0, 0, List.of(), false, null);
+    public static final Finding DIVERGED =
+            new Finding(false, Double.NaN, 0, Double.POSITIVE_INFINITY, List.of(), false, null);
+
+    static Finding of(Response response, OperatingPoint before, OperatingPoint after, double tolerance) {
+        CheckReport report = SolutionChecker.check(response.problem, after, Map.of(), tolerance);
+        double linkPu = response.linkViolationPu(before, after);
+        double worstPu = Math.max(report.maxViolationPu(), linkPu);
+        List<Violation> exceeded = Stream.concat(report.violations().stream(), report.relaxations().stream())
+                .toList();
+        double excessPu = (linkPu > tolerance ? linkPu : 0)
+                + exceeded.stream()
+                        .filter(found -> !isCutOffLoad(found, after))
+                        .mapToDouble(Violation::amountPu)
+                        .sum();
+        return new Finding(worstPu <= tolerance, worstPu, report.penalty(), excessPu, exceeded, false, null);
+    }
+
+    private static boolean isCutOffLoad(Violation found, OperatingPoint point) {
+        return found.kind().isImbalance() && point.value(Quantity.VM_PU, found.row()) == 0;
+    }
+
+    Finding included(OperatingPoint after, boolean binds) {
+        return new Finding(holds, maxViolationPu, penalty, excessPu, exceeded, binds, after);
+    }
+}
