@@ -76,7 +76,7 @@ final class Buses implements Part {
                 assembly.voltage(i), -base * demand[6 * i], -base * demand[6 * i + 1], -base * demand[6 * i + 2]);
     }
 
-    /** No bus sheds more active power than it consumes, or spills more than it can be made to produce. */
+    /** No bus sheds more active power than it consumes, and only one that can be made to produce may spill. */
     private void addShedding() {
         double[] consumesMw = new double[grid.buses()];
         double[] producesMw = new double[grid.buses()];
@@ -115,9 +115,10 @@ final class Buses implements Part {
         Elasticity elasticity = assembly.elasticity;
         if (mostShed > 0)
             elasticity.inject(row, 1, elasticity.prices.shedding(), mostShed / assembly.base, quantity, grid.busRow[i]);
-        if (mostSpilled > 0)
+        // Spilling has no upper bound: a unit without load spills all, and its problem would have no interior.
+if (mostSpilled > 0)
             elasticity.inject(
-                    row, -1, elasticity.prices.surplus(), mostSpilled / assembly.base, quantity, grid.busRow[i]);
+                    row, -1, elasticity.prices.surplus(), Double.POSITIVE_INFINITY, quantity, grid.busRow[i]);
     }
 
     @Override
