@@ -16,20 +16,28 @@ public final class Refinement {
     private static final int MAX_STEPS = 10;
     private static final int MAX_SLOW_STEPS = 3;
 
+    private final Team team;
     private final double[] residual;
     private final double[][] corrections = new double[MAX_STEPS][0];
     private final double[][] products = new double[MAX_STEPS][0];
     private final double[] squaredNorms = new double[MAX_STEPS];
 
     public Refinement(int size) {
+        this(size, Team.alone());
+    }
+
+    public Refinement(int size, Team team) {
+        this.team = team;
         residual = new double[size];
     }
 
     /** Improves a solution until no entry of the residual exceeds the goal, or progress ends. Returns the largest. */
     public double refine(LinearSystem system, double[] rightSide, double[] solution, double goal) {
         system.multiply(solution, residual);
-        for (int i = 0; i < residual.length; i++) residual[i] = rightSide[i] - residual[i];
-        double norm = Vectors.maxNorm(residual);
+        team.pass(residual.length, (from, to) -> {
+            for (int i = from; i < to; i++) residual[i] = rightSide[i] - residual[i];
+        });
+        double norm = team.maxNorm(residual);
         for (int k = 0, slow = 0; k < MAX_STEPS && slow < MAX_SLOW_STEPS && norm > goal; k++) {
             if (corrections[k].length == 0) { // most solves never get this far
                 corrections[k] = new double[residual.length];
@@ -38,17 +46,17 @@ public final class Refinement {
             system.solveRoughly(residual, corrections[k]);
             system.multiply(corrections[k], products[k]);
             for (int j = 0; j < k; j++) {
-                double overlap = Vectors.dot(products[k], products[j]) / squaredNorms[j];
-                Vectors.addScaled(products[k], -overlap, products[j]);
-                Vectors.addScaled(corrections[k], -overlap, corrections[j]);
+                double overlap = team.dot(products[k], products[j]) / squaredNorms[j];
+                team.addScaled(products[k], -overlap, products[j]);
+                team.addScaled(corrections[k], -overlap, corrections[j]);
             }
-            squaredNorms[k] = Vectors.dot(products[k], products[k]);
-            double length = Vectors.dot(residual, products[k]) / squaredNorms[k];
+            squaredNorms[k] = team.dot(products[k], products[k]);
+            double length = team.dot(residual, products[k]) / squaredNorms[k];
             if (!Double.isFinite(length)) break;
-            Vectors.addScaled(solution, length, corrections[k]);
-            Vectors.addScaled(residual, -length, products[k]);
+            team.addScaled(solution, length, corrections[k]);
+            team.addScaled(residual, -length, products[k]);
             double previous = norm;
-            norm = Vectors.maxNorm(residual);
+            norm = team.maxNorm(residual);
             if (norm > 0.5 * previous) slow++;
         }
         return norm;

@@ -1,5 +1,6 @@
 package org.opf.linalg.internal;
 
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -108,6 +109,10 @@ public final class Team implements AutoCloseable {
 
     public void copy(double[] source, double[] target) {
         pass(source.length, (from, to) -> System.arraycopy(source, from, target, from, to - from));
+    }
+
+    public void fill(double[] target, int length, double value) {
+        pass(length, (from, to) -> Arrays.fill(target, from, to, value));
     }
 
     public double maxNorm(double[] values) {

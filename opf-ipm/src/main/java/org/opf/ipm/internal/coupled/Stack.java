@@ -76,6 +76,11 @@ final class Stack implements Problem {
     }
 
     @Override
+    public Team team() {
+        return team;
+    }
+
+    @Override
     public int variables() {
         return n;
     }

@@ -138,10 +138,12 @@ final class Barrier {
         double damping = Math.min(step.primalLength, step.dualLength);
         if (at.warmPhase != null && damping < BLOCKED)
             mu = Math.max(leastMu, UNBLOCKING * at.gap); // it was too small for the change
-        for (int k = 0; k < step.target.length; k++) {
-            step.target[k] =
-                    at.bounds.target(mu * (1 + jitter * scatter(k)), at.z[k]) - damping * step.distance[k] * step.z[k];
-        }
+        at.team.pass(step.target.length, (from, to) -> {
+            for (int k = from; k < to; k++) {
+                step.target[k] = at.bounds.target(mu * (1 + jitter * scatter(k)), at.z[k])
+                        - damping * step.distance[k] * step.z[k];
+            }
+        });
     }
 
     /** A fixed, irregular number between -1 and 1 for each index. */

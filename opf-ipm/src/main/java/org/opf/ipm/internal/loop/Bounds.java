@@ -1,6 +1,7 @@
 package org.opf.ipm.internal.loop;
 
 import java.util.Arrays;
+import org.opf.linalg.internal.Team;
 
 /** A problem's finite bounds as one list, lower ones first, and its fixed variables, which have no barrier. */
 final class Bounds {
@@ -19,6 +20,7 @@ final class Bounds {
     /** How far every bound is moved outwards, so that a problem without an interior gets one. */
     final double relaxation;
 
+    private final int lowerCount;
     private double greatestMargin;
 
     Bounds(Problem problem, double tolerance) {
@@ -34,7 +36,7 @@ final class Bounds {
             if (isFixed(problem, j)) fixedVariables[fixedCount++] = j;
             else if (problem.lowerBound(j) > Double.NEGATIVE_INFINITY) variables[size++] = j;
         }
-        int lowerCount = size;
+        lowerCount = size;
         for (int j = 0; j < n; j++) {
             if (problem.upperBound(j) < Double.POSITIVE_INFINITY && !isFixed(problem, j)) variables[size++] = j;
         }
@@ -53,6 +55,12 @@ final class Bounds {
 
     private boolean isFixed(Problem problem, int j) {
         return problem.upperBound(j) - problem.lowerBound(j) <= 20 * relaxation;
+    }
+
+    /** A pass over the bounds that may add to their variables' entries: no variable is in two ranges at a time. */
+    void scatter(Team team, Team.Pass pass) {
+        team.pass(lowerCount, pass);
+        team.pass(count - lowerCount, (from, to) -> pass.run(lowerCount + from, lowerCount + to));
     }
 
     /** For when rounding spoils the steps of a tight solve. */

@@ -1,5 +1,6 @@
 package org.opf.ipm.internal.loop;
 
+import org.opf.linalg.internal.Team;
 import org.opf.linalg.internal.Vectors;
 import org.opf.model.internal.Grid;
 
@@ -72,6 +73,11 @@ final class FeasibilityProblem implements Problem, KktSystem {
     /** The original rows at the point last evaluated. */
     double[] originalValues() {
         return values;
+    }
+
+    @Override
+    public Team team() {
+        return original.team();
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.opf.ipm.internal.loop;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.opf.linalg.internal.Team;
 import org.opf.linalg.internal.Vectors;
 import org.opf.model.Residuals;
 import org.opf.model.internal.Grid;
@@ -13,6 +14,7 @@ public final class Iterate {
 
     final Problem problem;
     final Bounds bounds;
+    final Team team;
     /** Updated along with x, not recomputed from it, so that a tiny distance keeps its digits. */
     final double[] distance;
 
@@ -43,6 +45,7 @@ public final class Iterate {
 
     public Iterate(Problem problem, double tolerance) {
         this.problem = problem;
+        team = problem.team();
         bounds = new Bounds(problem, tolerance);
         x = new double[problem.variables()];
         y = new double[problem.rows()];
@@ -103,20 +106,22 @@ public final class Iterate {
 
     void evaluate() {
         objective = problem.evaluate(x, c);
-        infeasibility = Vectors.sumNorm(c, 0, c.length);
+        infeasibility = team.sumNorm(c);
     }
 
     /** Takes the derivatives, and measures the optimality conditions. */
     void linearize() {
         sumBoundMultipliers(scratch);
         // An inequality's multiplier is its slack's, so it has the right sign and a convex limit stays convex.
-        for (int k = 0; k < slacks.length; k++) y[slackRows[k]] = -scratch[slacks[k]];
+        team.pass(slacks.length, (from, to) -> {
+            for (int k = from; k < to; k++) y[slackRows[k]] = -scratch[slacks[k]];
+        });
         problem.linearize(x, y, 1, gradient);
-        for (int j = 0; j < scratch.length; j++) scratch[j] -= gradient[j];
+        team.addScaled(scratch, -1, gradient);
         for (int j : bounds.fixed) scratch[j] = 0;
-        double multiplierSum = Vectors.sumNorm(y, 0, y.length) + Vectors.sumNorm(z, 0, z.length);
-        dual = Vectors.maxNorm(scratch) / Math.max(1, multiplierSum / Math.max(1, y.length + z.length) / 100);
-        primal = Math.max(Vectors.maxNorm(c), warmPhase == null ? 0 : Vectors.maxNorm(offset));
+        double multiplierSum = team.sumNorm(y) + team.sumNorm(z);
+        dual = team.maxNorm(scratch) / Math.max(1, multiplierSum / Math.max(1, y.length + z.length) / 100);
+        primal = Math.max(team.maxNorm(c), warmPhase == null ? 0 : Vectors.maxNorm(offset));
         measureComplementarity();
     }
 
@@ -145,8 +150,10 @@ public final class Iterate {
     }
 
     private void sumBoundMultipliers(double[] sums) {
-        Arrays.fill(sums, 0);
-        for (int k = 0; k < z.length; k++) sums[bounds.variable[k]] += bounds.sign[k] * z[k];
+        team.fill(sums, sums.length, 0);
+        bounds.scatter(team, (from, to) -> {
+            for (int k = from; k < to; k++) sums[bounds.variable[k]] += bounds.sign[k] * z[k];
+        });
     }
 
     /** For each variable, its lower bound's multiplier less its upper bound's. A fixed variable has one too. */
@@ -159,13 +166,15 @@ public final class Iterate {
 
     /** Takes the part {@code alpha} of a step, to a point that has been evaluated already. */
     void advance(Step step, double alpha, Trial trial) {
-        System.arraycopy(trial.x, 0, x, 0, x.length);
-        System.arraycopy(trial.c, 0, c, 0, c.length);
+        team.copy(trial.x, x);
+        team.copy(trial.c, c);
         objective = trial.objective;
         infeasibility = trial.infeasibility;
-        for (int i = 0; i < y.length; i++) y[i] += alpha * step.unknowns[x.length + i];
-        Vectors.addScaled(distance, alpha, step.distance);
-        Vectors.addScaled(z, step.dualLength, step.z);
+        team.pass(y.length, (from, to) -> {
+            for (int i = from; i < to; i++) y[i] += alpha * step.unknowns[x.length + i];
+        });
+        team.addScaled(distance, alpha, step.distance);
+        team.addScaled(z, step.dualLength, step.z);
     }
 
     /** The arrays that define the point. */

@@ -47,15 +47,14 @@ final class NewtonSystem implements Refinement.LinearSystem {
         this.budget = budget;
         diagonal = new double[at.x.length + at.y.length];
         rightSide = new double[diagonal.length];
-        refinement = new Refinement(diagonal.length);
+        refinement = new Refinement(diagonal.length, at.team);
     }
 
     /** Algorithm IC of the paper; false if no regularisation helps. The last step is read, then may be overwritten. */
     boolean factorize(Step scratch) {
         budget.lap(Budget.Phase.STEP);
-        damping = DAMPING
-                * settings.tolerance()
-                / Math.max(1, Vectors.maxNorm(scratch.unknowns, 0, at.x.length) / LONG_STEP);
+        double lastStep = at.team.max(at.x.length, (from, to) -> Vectors.maxNorm(scratch.unknowns, from, to));
+        damping = DAMPING * settings.tolerance() / Math.max(1, lastStep / LONG_STEP);
         // With only the rows left to meet, further moves along flat directions would just spoil them again.
         boolean onlyRowsLeft = Math.max(at.dual, at.complementarity) <= settings.tolerance();
         finalDamping = onlyRowsLeft ? Math.min(GREATEST_FINAL_DAMPING, 100 * finalDamping) : 1;
@@ -78,9 +77,11 @@ final class NewtonSystem implements Refinement.LinearSystem {
     }
 
     private void fillDiagonal() {
-        Arrays.fill(diagonal, 0, at.x.length, deltaW + damping);
+        at.team.fill(diagonal, at.x.length, deltaW + damping);
         int[] variable = at.bounds.variable;
-        for (int k = 0; k < variable.length; k++) diagonal[variable[k]] += at.z[k] / at.distance[k];
+        at.bounds.scatter(at.team, (from, to) -> {
+            for (int k = from; k < to; k++) diagonal[variable[k]] += at.z[k] / at.distance[k];
+        });
         for (int j : at.bounds.fixed) diagonal[j] = FIXED_WEIGHT;
     }
 
@@ -119,11 +120,17 @@ final class NewtonSystem implements Refinement.LinearSystem {
 
     private void fillRightSide(double[] target, double[] c) {
         int n = at.x.length;
-        for (int j = 0; j < n; j++) rightSide[j] = -at.gradient[j];
-        for (int i = 0; i < c.length; i++) rightSide[n + i] = -c[i];
+        at.team.pass(n, (from, to) -> {
+            for (int j = from; j < to; j++) rightSide[j] = -at.gradient[j];
+        });
+        at.team.pass(c.length, (from, to) -> {
+            for (int i = from; i < to; i++) rightSide[n + i] = -c[i];
+        });
         int[] variable = at.bounds.variable;
-        for (int k = 0; k < variable.length; k++)
-            rightSide[variable[k]] += at.bounds.sign[k] * (target[k] - at.z[k] * at.offset[k]) / at.distance[k];
+        at.bounds.scatter(at.team, (from, to) -> {
+            for (int k = from; k < to; k++)
+                rightSide[variable[k]] += at.bounds.sign[k] * (target[k] - at.z[k] * at.offset[k]) / at.distance[k];
+        });
         for (int j : at.bounds.fixed) rightSide[j] = 0;
     }
 
@@ -138,13 +145,15 @@ final class NewtonSystem implements Refinement.LinearSystem {
 
     @Override
     public void multiply(double[] vector, double[] product) {
-        for (int i = 0; i < product.length; i++) product[i] = diagonal[i] * vector[i];
+        at.team.pass(product.length, (from, to) -> {
+            for (int i = from; i < to; i++) product[i] = diagonal[i] * vector[i];
+        });
         at.problem.addProduct(vector, product);
     }
 
     @Override
     public void solveRoughly(double[] vector, double[] solution) {
-        System.arraycopy(vector, 0, solution, 0, vector.length);
+        at.team.copy(vector, solution);
         kkt.solve(solution);
     }
 }

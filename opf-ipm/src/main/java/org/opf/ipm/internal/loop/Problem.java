@@ -1,5 +1,7 @@
 package org.opf.ipm.internal.loop;
 
+import org.opf.linalg.internal.Team;
+
 /**
  * Minimise f(x) subject to c(x) = 0 and bounds on x, with Lagrangian f + y'c. A vector of "unknowns" holds the
  * variables and then one entry for each row.
@@ -34,4 +36,9 @@ public interface Problem {
 
     /** Adds [W J'; J 0] times a vector of unknowns to {@code sum}. */
     void addProduct(double[] vector, double[] sum);
+
+    /** The threads for passes over its vectors. */
+    default Team team() {
+        return Team.alone();
+    }
 }

@@ -24,21 +24,32 @@ final class Step {
 
     /** Derives the bounds' part from the unknowns. No distance or multiplier may lose more than the share tau. */
     void complete(Iterate at, double tau) {
+        primalLength = Math.min(1, tau / at.team.max(z.length, (from, to) -> completeRange(at, from, to)));
+        dualLength = Math.min(1, tau / at.team.max(z.length, (from, to) -> dualRate(at, from, to)));
+    }
+
+    /** Returns the largest share that a distance loses. */
+    private double completeRange(Iterate at, int from, int to) {
         int[] variable = at.bounds.variable;
         double[] sign = at.bounds.sign;
         double primalRate = 0;
-        double dualRate = 0;
-        for (int k = 0; k < z.length; k++) {
+        for (int k = from; k < to; k++) {
             double change = sign[k] * unknowns[variable[k]] + at.offset[k];
             double inverse = 1 / at.distance[k];
             double multiplierChange = (target[k] - at.z[k] * change) * inverse - at.z[k];
             distance[k] = change;
             z[k] = multiplierChange;
             if (-change * inverse > primalRate) primalRate = -change * inverse;
-            if (-multiplierChange > dualRate * at.z[k]) dualRate = -multiplierChange / at.z[k];
         }
-        primalLength = Math.min(1, tau / primalRate);
-        dualLength = Math.min(1, tau / dualRate);
+        return primalRate;
+    }
+
+    private double dualRate(Iterate at, int from, int to) {
+        double rate = 0;
+        for (int k = from; k < to; k++) {
+            if (-z[k] > rate * at.z[k]) rate = -z[k] / at.z[k];
+        }
+        return rate;
     }
 
     /** Becomes the point at a weight between two steps, which is a step too as the equations are linear. */
@@ -51,9 +62,12 @@ final class Step {
 
     /** The mean product of distance and multiplier after the longest step. */
     double gapAfter(Iterate at) {
-        double sum = 0;
-        for (int k = 0; k < z.length; k++)
-            sum += (at.z[k] + dualLength * z[k]) * (at.distance[k] + primalLength * distance[k]);
-        return sum / Math.max(1, z.length);
+        double total = at.team.sum(z.length, (from, to) -> {
+            double sum = 0;
+            for (int k = from; k < to; k++)
+                sum += (at.z[k] + dualLength * z[k]) * (at.distance[k] + primalLength * distance[k]);
+            return sum;
+        });
+        return total / Math.max(1, z.length);
     }
 }

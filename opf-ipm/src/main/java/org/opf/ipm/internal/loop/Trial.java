@@ -1,7 +1,5 @@
 package org.opf.ipm.internal.loop;
 
-import org.opf.linalg.internal.Vectors;
-
 /** A point along a step, as the line search sees it. */
 final class Trial {
     final double[] x;
@@ -18,14 +16,22 @@ final class Trial {
     }
 
     void evaluate(Iterate from, Step step, double alpha, double mu) {
-        for (int j = 0; j < x.length; j++) x[j] = from.x[j] + alpha * step.unknowns[j];
+        from.team.pass(x.length, (first, end) -> {
+            for (int j = first; j < end; j++) x[j] = from.x[j] + alpha * step.unknowns[j];
+        });
         objective = from.problem.evaluate(x, c);
-        infeasibility = Vectors.sumNorm(c, 0, c.length);
+        infeasibility = from.team.sumNorm(c);
+        barrierChange = objective
+                - from.objective
+                - from.team.sum(step.distance.length, (first, end) -> barrierFall(from, step, alpha, mu, first, end));
+    }
+
+    private static double barrierFall(Iterate from, Step step, double alpha, double mu, int first, int end) {
         // One logarithm of a running product replaces one for each bound.
         double logarithms = 0;
         double product = 1;
         double margins = 0;
-        for (int k = 0; k < step.distance.length; k++) {
+        for (int k = first; k < end; k++) {
             double share = alpha * step.distance[k] / from.distance[k];
             margins += (from.bounds.target(mu, from.z[k]) - mu) * share;
             product *= 1 + share;
@@ -34,7 +40,7 @@ final class Trial {
                 product = 1;
             }
         }
-        barrierChange = objective - from.objective - mu * (logarithms + Math.log(product)) - margins;
+        return mu * (logarithms + Math.log(product)) + margins;
     }
 
     boolean isDefined() {
