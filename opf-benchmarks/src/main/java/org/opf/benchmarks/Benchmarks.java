@@ -21,6 +21,10 @@ public final class Benchmarks {
         all.put("warm", Variations::warmStarts);
         all.put("features", Variations::features);
         all.put("read", Reading::run);
+        all.put("schedule-peer", Schedules::peer);
+        all.put("schedule-scaling", Schedules::scaling);
+        all.put("schedule-year", Schedules::year);
+        all.put("schedule-large", Schedules::large);
         Runnable chosen = args.length == 1 ? all.get(args[0]) : null;
         if (chosen == null) {
             System.err.println("usage: opf-benchmarks/run " + String.join("|", all.keySet()));

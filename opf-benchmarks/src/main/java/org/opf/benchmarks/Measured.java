@@ -1,0 +1,69 @@
+package org.opf.benchmarks;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a process printed, and its peak resident memory where Linux tells it; else NaN. */
+record Measured(String output, double peakGb) {
+    private static final long POLL_MILLIS = 100;
+
+    static Measured run(List<String> command) {
+        try {
+            Path file = Files.createTempFile("opf-benchmark", ".txt");
+            try {
+                Process process = new ProcessBuilder(command)
+                        .redirectOutput(file.toFile())
+                        .redirectError(ProcessBuilder.Redirect.INHERIT)
+                        .start();
+                double peakGb = Double.NaN;
+                while (!process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) peakGb = peakGb(process, peakGb);
+                return new Measured(Files.readString(file), peakGb);
+            } finally {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static double peakGb(Process process, double known) {
+        try {
+            double kilobytes = new Measured(
+                            Files.readString(Path.of("/proc/" + process.pid() + "/status"))
+                                    .replace('\t', ' '),
+                            0)
+                    .number("VmHWM");
+            return Double.isNaN(kilobytes) ? known : kilobytes * 1024 / 1e9;
+        } catch (IOException e) {
+            return known; // it has just ended, or this is not Linux
+        }
+    }
+
+    /** The first value of this name, in the peer's name=value or in our JSON. */
+    String text(String name) {
+        Matcher matcher =
+                Pattern.compile("\\b" + name + "\"? *[=:] *\"?([\\w.+-]+)").matcher(output);
+        return matcher.find() && !matcher.group(1).equals("null") ? matcher.group(1) : "NaN";
+    }
+
+    double number(String name) {
+        return Double.parseDouble(text(name));
+    }
+
+    double seconds() {
+        return number("seconds");
+    }
+
+    boolean isOptimal() {
+        return text("status").equals("optimal");
+    }
+}

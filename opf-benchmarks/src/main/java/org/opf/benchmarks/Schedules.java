@@ -1,0 +1,165 @@
+package org.opf.benchmarks;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** {@code opf schedule} beside the Ipopt peer, over horizons and threads, and at the sizes of the papers. */
+final class Schedules {
+    private static final String LAUNCHER =
+            Path.of(System.getProperty("opf.root", "."), "opf").toString();
+    private static final double SLOW_PEER_SECONDS = 10;
+
+    private Schedules() {}
+
+    /** The reference schedules on which the peer is slow. It runs with both barrier rules, and the faster counts. */
+    static void peer() {
+        Benchmarks.header("Schedule", "Ipopt s", "Iterations", "opf s", "Iterations", "Ratio", "Cost over Ipopt's");
+        String peer = Benchmarks.shared("peer/run").toString();
+        List<Double> ratios = new ArrayList<>();
+        for (String line : lines(Benchmarks.shared("reference/studies.tsv"))) {
+            String[] cells = line.split("\t", -1);
+            if (!cells[0].equals("schedule") || Double.parseDouble(cells[6]) <= SLOW_PEER_SECONDS) continue;
+            List<String> study = Stream.of(("cases/" + cells[1] + " " + cells[2]).split(" ", -1))
+                    .map(word -> word.contains("/") ? Benchmarks.shared(word).toString() : word)
+                    .toList();
+            Measured best = Measured.run(join(List.of(peer), study, "--tol 1e-6 --mu adaptive --seconds 300"));
+            Measured other =
+                    Measured.run(join(List.of(peer), study, "--tol 1e-6 --mu monotone --seconds " + best.seconds()));
+            if (other.isOptimal() && (!best.isOptimal() || other.seconds() < best.seconds())) best = other;
+            Measured ours = ours(study, "--repeat 2");
+            if (!best.isOptimal() || !ours.isOptimal()) throw new IllegalStateException("not optimal: " + study);
+            ratios.add(best.seconds() / ours.seconds());
+            Benchmarks.row(
+                    (cells[1] + " " + cells[2]).replaceAll("pglib/pglib_opf_case|studies/|--profile |\\.m|\\.csv", ""),
+                    best.seconds(),
+                    best.text("iterations"),
+                    ours.seconds(),
+                    ours.text("iterations"),
+                    best.seconds() / ours.seconds(),
+                    String.format(Locale.ROOT, "%.0e", ours.number("objective") / best.number("objective") - 1));
+        }
+        Benchmarks.row(
+                "Geometric mean",
+                "",
+                "",
+                "",
+                "",
+                Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow()),
+                "");
+    }
+
+    static void scaling() {
+        header();
+        for (int periods : new int[] {168, 504, 1680}) {
+            row("118_ieee", periods, "ramp 0.1", ours(study("118_ieee", "week-168", periods), "--ramp 0.1 --repeat 3"));
+        }
+        System.out.println();
+        Benchmarks.header("Schedule", "One thread s", "Two threads s", "Gain", "Gain of two separate solves");
+        threads("118_ieee, 168 periods, ramp 0.1", study("118_ieee", "week-168", 168), "--ramp 0.1 --repeat 4");
+        threads("1354_pegase, 30 periods, ramp 0.05", study("1354_pegase", "wave-30", 30), "--ramp 0.05 --repeat 2");
+    }
+
+    private static void threads(String name, List<String> study, String flags) {
+        double one = ours(study, flags + " --threads 1").seconds();
+        double two = ours(study, flags + " --threads 2").seconds();
+        CompletableFuture<Measured> beside = CompletableFuture.supplyAsync(() -> ours(study, flags + " --threads 1"));
+        double together =
+                (ours(study, flags + " --threads 1").seconds() + beside.join().seconds()) / 2;
+        Benchmarks.row(name, one, two, one / two, 2 * one / together);
+    }
+
+    static void year() {
+        header();
+        List<String> stored = new ArrayList<>(study("118_ieee", "week-168", 8760));
+        stored.add("--storage=" + Benchmarks.shared("studies/storage-118.csv"));
+        row("118_ieee", 8760, "10 stores", ours(stored, "--tol 1e-6"));
+        row("118_ieee", 10_080, "ramp 0.1", ours(study("118_ieee", "week-168", 10_080), "--ramp 0.1"));
+    }
+
+    /** From the tightest ramp up to the first that has a schedule, and then six times over with that one. */
+    static void large() {
+        header();
+        for (String ramp : List.of("0.02", "0.05", "0.1")) {
+            Measured run = ours(study("9241_pegase", "wave-30", 30), "--ramp " + ramp);
+            row("9241_pegase", 30, "ramp " + ramp, run);
+            if (!run.isOptimal()) continue;
+            row("9241_pegase", 180, "ramp " + ramp, ours(study("9241_pegase", "wave-30", 180), "--ramp " + ramp));
+            return;
+        }
+    }
+
+    private static void header() {
+        Benchmarks.header(
+                "Case",
+                "Periods",
+                "Links",
+                "Variables",
+                "Status",
+                "Iterations",
+                "Binding ramps",
+                "Seconds",
+                "ms for an iteration and period",
+                "Peak GB");
+    }
+
+    private static void row(String name, int periods, String links, Measured run) {
+        Benchmarks.row(
+                name,
+                periods,
+                links,
+                run.text("variables"),
+                run.text("status"),
+                run.text("iterations"),
+                run.text("bindingRamps"),
+                run.seconds(),
+                1000 * run.seconds() / run.number("iterations") / periods,
+                run.peakGb());
+    }
+
+    /** A PGLib case with a profile that is repeated to so many periods. */
+    private static List<String> study(String name, String profile, int periods) {
+        List<String> rows = lines(Benchmarks.shared("studies/" + profile + ".csv"));
+        try {
+            Path file = Files.createTempFile("opf-profile", ".csv");
+            file.toFile().deleteOnExit();
+            Files.write(
+                    file,
+                    IntStream.range(-1, periods)
+                            .mapToObj(t -> rows.get(t < 0 ? 0 : 1 + t % (rows.size() - 1)))
+                            .toList());
+            return List.of(
+                    Benchmarks.shared("cases/pglib/pglib_opf_case" + name + ".m")
+                            .toString(),
+                    "--profile",
+                    file.toString());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static List<String> lines(Path file) {
+        try {
+            return Files.readAllLines(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Measured ours(List<String> study, String flags) {
+        return Measured.run(join(List.of(LAUNCHER, "schedule", "--json", "--summary"), study, flags));
+    }
+
+    private static List<String> join(List<String> command, List<String> study, String flags) {
+        return Stream.of(command, study, List.of(flags.split(" ", -1)))
+                .flatMap(List::stream)
+                .toList();
+    }
+}
