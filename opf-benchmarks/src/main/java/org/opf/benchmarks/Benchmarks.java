@@ -10,6 +10,9 @@ import java.util.stream.Collectors;
 
 /** Runs a benchmark by name. */
 public final class Benchmarks {
+    static final String LAUNCHER =
+            Path.of(System.getProperty("opf.root", "."), "opf").toString();
+
     private Benchmarks() {}
 
     public static void main(String[] args) {
@@ -20,6 +23,8 @@ public final class Benchmarks {
         all.put("starts", Robustness::starts);
         all.put("warm", Variations::warmStarts);
         all.put("features", Variations::features);
+        all.put("secure-scaling", SecureStudies::scaling);
+        all.put("secure-large", SecureStudies::large);
         all.put("read", Reading::run);
         all.put("schedule-peer", Schedules::peer);
         all.put("schedule-scaling", Schedules::scaling);

@@ -3,7 +3,6 @@ package org.opf.benchmarks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,8 +15,6 @@ import java.util.regex.Pattern;
 
 /** Our command line beside the Ipopt peer, each as a process of its own, one after the other. */
 final class PeerComparison {
-    private static final String LAUNCHER =
-            Path.of(System.getProperty("opf.root", "."), "opf").toString();
 
     private PeerComparison() {}
 
@@ -108,7 +105,7 @@ final class PeerComparison {
     }
 
     private static Run ours(String... arguments) {
-        List<String> command = new ArrayList<>(List.of(LAUNCHER, "solve", "--json"));
+        List<String> command = new ArrayList<>(List.of(Benchmarks.LAUNCHER, "solve", "--json"));
         command.addAll(List.of(arguments));
         return run(command).orElseThrow(() -> new IllegalStateException("not optimal: " + command));
     }

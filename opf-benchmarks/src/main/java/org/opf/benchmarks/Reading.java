@@ -6,6 +6,7 @@ import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.opf.ipm.InteriorPointSolver;
 import org.opf.model.OpfProblem;
 import org.opf.model.OpfResult;
@@ -18,6 +19,11 @@ final class Reading {
     private static final int BUSES = 14_000;
 
     private Reading() {}
+
+    /** One read, in a process of its own. */
+    public static void main(String[] args) {
+        System.out.println("millis=" + millisToRead(Path.of(args[0]), 1));
+    }
 
     static void run() {
         Path file = Benchmarks.shared("cases/matpower/case13659pegase.m");
@@ -50,6 +56,16 @@ final class Reading {
             }
             ofSmall.print(small);
             ofLarge.print(large);
+            for (Path file : List.of(small, large)) {
+                Measured first = Measured.run(List.of(
+                        ProcessHandle.current().info().command().orElse("java"),
+                        "-XX:+UseSerialGC",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Reading.class.getName(),
+                        file.toString()));
+                Benchmarks.row("Read " + Files.size(file) / 1000 + " kB in a new JVM", first.number("millis"));
+            }
         } finally {
             Files.delete(small);
             Files.delete(large);

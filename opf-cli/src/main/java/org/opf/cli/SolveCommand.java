@@ -77,13 +77,16 @@ final class SolveCommand implements Callable<Integer> {
         if (warmStart != null) options.warmStart(Results.read(warmStart, network));
         Progress line = new Progress(err, flags.progress);
         SolveOptions chosen = options.listener(line).build();
-        OpfResult result = run.fastest(() -> solver.solve(problem, chosen), OpfResult::seconds);
-        line.close();
-        CaseArgument.warn(err, result.warnings());
-        if (run.json) Results.writeJson(result, out);
-        else new Summary(out).print(result);
-        if (run.out != null) CaseArgument.warn(err, Results.write(result, run.out));
-        return result.status().isSuccess() ? Main.SUCCESS : Main.FAILURE;
+        return Cancellation.guard(() -> {
+            OpfResult result = run.fastest(() -> solver.solve(problem, chosen), OpfResult::seconds);
+            line.close();
+            CaseArgument.warn(err, result.warnings());
+            if (run.json) Results.writeJson(result, out);
+            else new Summary(out).print(result);
+            out.flush();
+            if (run.out != null) CaseArgument.warn(err, Results.write(result, run.out));
+            return result.status().isSuccess() ? Main.SUCCESS : Main.FAILURE;
+        });
     }
 
     private OpfSolver solver() {

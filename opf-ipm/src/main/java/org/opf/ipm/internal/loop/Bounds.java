@@ -76,7 +76,8 @@ final class Bounds {
 
     /** The product of distance and multiplier to aim for. */
     double target(double mu, double z) {
-        double least = 0.9 * z * margin(z); // short of the margin, so that a multiplier that still moves stays within it
+        double least =
+                0.9 * z * margin(z); // short of the margin, so that a multiplier that still moves stays within it
         return mu > least ? mu : least;
     }
 }

@@ -36,6 +36,7 @@ final class NewtonSystem implements Refinement.LinearSystem {
 
     private double damping;
     private double finalDamping = 1;
+
     private double deltaW;
     private double lastDeltaW;
     private boolean rowsRegularised;
@@ -78,6 +79,13 @@ final class NewtonSystem implements Refinement.LinearSystem {
 
     private void fillDiagonal() {
         at.team.fill(diagonal, at.x.length, deltaW + damping);
+        if (deltaW > 0) {
+            // Relative to a variable's size: otherwise one measured in small units, such as shed load, could hardly
+            // move.
+            at.team.pass(at.x.length, (from, to) -> {
+                for (int j = from; j < to; j++) diagonal[j] = damping + deltaW / Math.max(1, at.x[j] * at.x[j]);
+            });
+        }
         int[] variable = at.bounds.variable;
         at.bounds.scatter(at.team, (from, to) -> {
             for (int k = from; k < to; k++) diagonal[variable[k]] += at.z[k] / at.distance[k];

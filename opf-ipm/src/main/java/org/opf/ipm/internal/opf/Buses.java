@@ -116,9 +116,8 @@ final class Buses implements Part {
         if (mostShed > 0)
             elasticity.inject(row, 1, elasticity.prices.shedding(), mostShed / assembly.base, quantity, grid.busRow[i]);
         // Spilling has no upper bound: a unit without load spills all, and its problem would have no interior.
-if (mostSpilled > 0)
-            elasticity.inject(
-                    row, -1, elasticity.prices.surplus(), Double.POSITIVE_INFINITY, quantity, grid.busRow[i]);
+        if (mostSpilled > 0)
+            elasticity.inject(row, -1, elasticity.prices.surplus(), Double.POSITIVE_INFINITY, quantity, grid.busRow[i]);
     }
 
     @Override

@@ -21,7 +21,6 @@ public final class Contingency {
     /** Whether all units make up the change in power, and not those at the reference bus alone. */
     final boolean shared;
 
-    private final Network intact;
     /** The outage with the generators of the lost parts, and their DC lines. */
     private final Outage whole;
 
@@ -29,7 +28,7 @@ public final class Contingency {
 
     Contingency(Grid before, Outage outage) {
         this.outage = outage;
-        intact = before.network;
+
         boolean[] stays = survivingBuses(before, outage);
         List<String> generators = new ArrayList<>(outage.generatorIds());
         boolean[] balanced = new boolean[before.referenceBus.length];
@@ -51,7 +50,8 @@ public final class Contingency {
         whole = Outage.of(outage.label(), outage.branchIds(), generators);
         shared = losesUnit || IntStream.range(0, balanced.length).anyMatch(island -> !balanced[island]);
         boolean mayLoseLoad = losesUnit || IntStream.range(0, stays.length).anyMatch(bus -> !stays[bus]);
-        Topology after = mayLoseLoad ? new Grid(network(), before.dcLines() > 0).topology : before.topology;
+        Topology after =
+                mayLoseLoad ? new Grid(applyTo(before.network), before.dcLines() > 0).topology : before.topology;
         cutOff = after.cutOffBuses.size() > before.topology.cutOffBuses.size() ? after.describeCutOff() : "";
         lostLoadMw = after.cutOffMw() - before.topology.cutOffMw();
     }
@@ -77,7 +77,7 @@ public final class Contingency {
     }
 
     /** Built on demand, as thousands of copies of a large grid would fill the heap. */
-    Network network() {
+    Network applyTo(Network intact) {
         Network after = whole.applyTo(intact);
         if (lostDcLines.isEmpty()) return after;
         Network.Builder builder = after.toBuilder();

@@ -30,6 +30,7 @@ final class Response {
     final OpfProblem problem;
 
     private final Grid intact;
+    private final Contingency contingency;
     private final boolean shared;
     private final OptionalDouble corrective;
     /** The intact grid's generators that still run. */
@@ -39,7 +40,7 @@ final class Response {
 
     Response(SecureProblem study, Grid intact, Contingency contingency, @Nullable SoftLimits soft) {
         OpfProblem base = study.base();
-        Network after = contingency.network();
+        Network after = contingency.applyTo(base.network());
         problem = OpfProblem.builder(after)
                 .objective(base.objective())
                 .rating(study.outageRating())
@@ -50,6 +51,7 @@ final class Response {
                 .softLimits(soft)
                 .build();
         this.intact = intact;
+        this.contingency = contingency;
         shared = contingency.shared;
         corrective = study.correctiveShare();
         units = Grid.select(
@@ -154,39 +156,42 @@ final class Response {
         return worst;
     }
 
-    /** The power flow after the outage, with the intact point's set points. */
-    PowerFlowResult powerFlow(OperatingPoint before, double tolerance) {
-        Network.Builder network = problem.network().toBuilder();
-        for (int i = 0; i < intact.buses(); i++) {
-            BusResult bus = before.bus(intact.bus(i).id());
+    /** The intact network, with a point's voltages and outputs as its start and set points. Units share by Pmax. */
+    static Network withSetPoints(OpfProblem base, OperatingPoint point) {
+        Network.Builder network = base.network().toBuilder();
+        for (BusResult bus : point.buses())
             network.changeBus(bus.bus().id(), b -> b.voltagePu(bus.voltagePu()).angleDeg(bus.angleDeg()));
-        }
-        for (int g : units) {
-            GeneratorResult unit = before.generator(intact.generator(g).id());
-            BusResult bus = before.bus(unit.generator().bus());
+        for (GeneratorResult unit : point.generators()) {
+            BusResult bus = point.bus(unit.generator().bus());
             network.changeGenerator(
                     unit.generator().id(),
                     u -> u.pMw(unit.pMw())
                             .qMvar(unit.qMvar())
                             .voltageSetpointPu(bus.voltagePu())
-                            .participation(weight[g]));
+                            .participation(0));
             if (bus.bus().type() == BusType.PQ) network.changeBus(bus.bus().id(), b -> b.type(BusType.PV));
         }
-        for (DcLineResult result : before.dcLines()) {
+        for (DcLineResult result : point.dcLines()) {
             DcLine line = result.dcLine();
-            if (!problem.dcLines()) network.changeDcLine(line.id(), d -> d.inService(false));
             network.changeDcLine(
                     line.id(),
-                    d -> d.fromMw(result.fromMw())
-                            .fromVoltagePu(before.bus(line.fromBus()).voltagePu())
-                            .toVoltagePu(before.bus(line.toBus()).voltagePu()));
+                    d -> d.inService(line.inService() && base.dcLines())
+                            .fromMw(result.fromMw())
+                            .fromVoltagePu(point.bus(line.fromBus()).voltagePu())
+                            .toVoltagePu(point.bus(line.toBus()).voltagePu()));
         }
+        return network.build();
+    }
+
+    /** The power flow after the outage, from {@link #withSetPoints}. */
+    PowerFlowResult powerFlow(Network setPoints, double tolerance) {
+        Network after = contingency.applyTo(setPoints);
         PowerFlowOptions options = PowerFlowOptions.builder()
                 .tolerancePu(tolerance / 100)
                 .distributedSlack(shared || corrective.isPresent())
                 .reactiveLimits(corrective.isPresent())
                 .build();
-        return problem.dc() ? PowerFlow.solveDc(network.build(), options) : PowerFlow.solve(network.build(), options);
+        return problem.dc() ? PowerFlow.solveDc(after, options) : PowerFlow.solve(after, options);
     }
 
     /** The search for a corrective redispatch: each unit within its reach of the intact point, and no cost. */

@@ -24,6 +24,7 @@ import org.opf.ipm.internal.coupled.Coupling;
 import org.opf.ipm.internal.coupled.Footprint;
 import org.opf.ipm.internal.loop.Budget;
 import org.opf.linalg.internal.Team;
+import org.opf.model.Network;
 import org.opf.model.OpfProblem;
 import org.opf.model.OpfResult;
 import org.opf.model.Quantity;
@@ -206,17 +207,19 @@ public final class Study {
 
     private void checkOthers() {
         double start = clock.seconds();
+        Network setPoints = Response.withSetPoints(problem.base(), intact.point());
         team.forEach(findings.length, (lane, k) -> {
             if (findings[k].point() == null)
-                findings[k] =
-                        halt() == null ? check(new Response(problem, grid, contingencies[k], soft)) : Finding.UNCHECKED;
+                findings[k] = halt() == null
+                        ? check(new Response(problem, grid, contingencies[k], soft), setPoints)
+                        : Finding.UNCHECKED;
         });
         phaseSeconds.merge("screening", clock.seconds() - start, Double::sum);
     }
 
     /** A power flow settles most outages. In a corrective study, one that it leaves in doubt gets an OPF of its own. */
-    private Finding check(Response response) {
-        PowerFlowResult flow = response.powerFlow(intact.point(), options.tolerance());
+    private Finding check(Response response, Network setPoints) {
+        PowerFlowResult flow = response.powerFlow(setPoints, options.tolerance());
         Finding finding = flow.status().isSuccess()
                 ? Finding.of(response, intact.point(), flow.point(), options.tolerance())
                 : Finding.DIVERGED;
