@@ -198,4 +198,31 @@ class SecureTest {
                             }
                         })));
     }
+
+    /** Penalties a thousand times the costs, on many links at once. The whole system with pivoting is the oracle. */
+    @Test
+    void largePenaltiesDoNotStretchTheLinks() {
+        Network network = Networks.read(Shared.path("cases/pglib/pglib_opf_case118_ieee.m"));
+        List<Outage> outages = Stream.of(7, 8, 9, 21, 38, 51, 96, 104, 107, 113, 133, 134, 176, 177, 183, 184)
+                .map(row -> Outage.ofBranch(row.toString()))
+                .toList();
+        SecureProblem study = SecureProblem.builder(
+                        OpfProblem.builder(network)
+                                .softLimits(SoftLimits.defaults())
+                                .build(),
+                        outages)
+                .screening(false)
+                .build();
+        SecureResult result = new InteriorPointSolver()
+                .solve(study, SolveOptions.builder().maxIterations(100).build());
+        assertThat(result.status()).isEqualTo(Status.RELAXED);
+        assertThat(result.objective())
+                .isCloseTo(
+                        new InteriorPointSolver()
+                                .solve(
+                                        study,
+                                        SolveOptions.builder().kkt("augmented").build())
+                                .objective(),
+                        withinPercentage(1e-3));
+    }
 }

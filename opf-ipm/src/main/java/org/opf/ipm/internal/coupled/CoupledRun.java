@@ -103,7 +103,12 @@ final class CoupledRun implements Observer {
             analyses[b] = lean && b != lane ? analyses[lane] : pattern.sibling();
             blocks[b] = new GridSchurBlock(problems[b], linked[b], analyses[b], lean);
         });
-        return coupling.shape == Coupling.Shape.CHAIN ? new ChainKkt(stack, blocks) : new StarKkt(stack, blocks);
+        return coupling.shape == Coupling.Shape.CHAIN
+                ? new ChainKkt(stack, blocks)
+                : new StarKkt(
+                        stack,
+                        blocks,
+                        coupling.blocks.get(0).problem().softLimits().isPresent());
     }
 
     private KktSystem whole(SparseProblem[] problems) {

@@ -20,6 +20,10 @@ final class StarKkt extends SchurKkt {
     /** Stands in for an equality. W - W G W loses this times the rounding error; refinement removes both errors. */
     private static final double STIFFEST = 1e10;
 
+    /** Soft limits make multipliers this much larger, and a link must be stiff beside them or it gives way. */
+    private static final double SOFT_LIMIT_FACTOR = 1e3;
+
+    private final double stiffest;
     private final int controls;
     /** For each link: its block, and its x by stacked number (or -1), by exposed place and by coefficient. */
     private final int[] blockOf;
@@ -43,8 +47,9 @@ final class StarKkt extends SchurKkt {
     private final double[] u;
     private final TridiagonalLdl complement;
 
-    StarKkt(Stack stack, SchurBlock[] blocks) {
+    StarKkt(Stack stack, SchurBlock[] blocks, boolean softLimits) {
         super(stack, blocks);
+        stiffest = softLimits ? SOFT_LIMIT_FACTOR * STIFFEST : STIFFEST;
         controls = blocks[0].exposed().length;
         int[] uses = new int[links.extras()];
         for (int k = 0; k < links.variable.length; k++) {
@@ -115,13 +120,13 @@ final class StarKkt extends SchurKkt {
 
     @Override
     void begin(double[] diagonal) {
-        Arrays.fill(w, STIFFEST);
+        Arrays.fill(w, stiffest);
         for (int i = 0; i < links.count; i++) {
             double give = -diagonal[stack.firstLink + i];
             for (int k = links.start[i]; k < links.start[i + 1]; k++) {
                 if (folded(k) >= 0) give += links.coefficient[k] * links.coefficient[k] / extraPivot[folded(k)];
             }
-            if (give > 1 / STIFFEST) w[i] = 1 / give;
+            if (give > 1 / stiffest) w[i] = 1 / give;
         }
         complement.clear();
         complement.open();
