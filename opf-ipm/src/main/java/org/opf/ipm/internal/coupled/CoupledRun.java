@@ -105,10 +105,7 @@ final class CoupledRun implements Observer {
         });
         return coupling.shape == Coupling.Shape.CHAIN
                 ? new ChainKkt(stack, blocks)
-                : new StarKkt(
-                        stack,
-                        blocks,
-                        coupling.blocks.get(0).problem().softLimits().isPresent());
+                : new StarKkt(stack, blocks, grids[0].priceRatio());
     }
 
     private KktSystem whole(SparseProblem[] problems) {

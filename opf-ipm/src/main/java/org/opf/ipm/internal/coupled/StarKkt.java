@@ -20,8 +20,8 @@ final class StarKkt extends SchurKkt {
     /** Stands in for an equality. W - W G W loses this times the rounding error; refinement removes both errors. */
     private static final double STIFFEST = 1e10;
 
-    /** Soft limits make multipliers this much larger, and a link must be stiff beside them or it gives way. */
-    private static final double SOFT_LIMIT_FACTOR = 1e3;
+    /** A link must be stiff beside the multipliers, which soft limits raise, or it gives way. Beyond this, rounding wins. */
+    private static final double GREATEST_RAISE = 1e3;
 
     private final double stiffest;
     private final int controls;
@@ -47,9 +47,9 @@ final class StarKkt extends SchurKkt {
     private final double[] u;
     private final TridiagonalLdl complement;
 
-    StarKkt(Stack stack, SchurBlock[] blocks, boolean softLimits) {
+    StarKkt(Stack stack, SchurBlock[] blocks, double priceRatio) {
         super(stack, blocks);
-        stiffest = softLimits ? SOFT_LIMIT_FACTOR * STIFFEST : STIFFEST;
+        stiffest = STIFFEST * Math.max(1, Math.min(GREATEST_RAISE, priceRatio / 10));
         controls = blocks[0].exposed().length;
         int[] uses = new int[links.extras()];
         for (int k = 0; k < links.variable.length; k++) {

@@ -20,6 +20,7 @@ final class Termination {
     private double @Nullable [][] best;
     private double bestError = Double.POSITIVE_INFINITY;
     private double lastError = Double.POSITIVE_INFINITY;
+    private double errorBefore = Double.POSITIVE_INFINITY;
     private int idleIterations;
 
     Termination(Iterate at, double tolerance, Budget budget, Observer observer) {
@@ -38,7 +39,8 @@ final class Termination {
         double error = at.error();
         if (!Double.isFinite(error + at.objective)) return giveUp(Status.NUMERICAL_FAILURE);
         if (error <= tolerance && confirmed(tolerance)) return Status.OPTIMAL;
-        if (error > 0.6 * lastError) idleIterations++;
+        if (error > 0.6 * Math.min(lastError, errorBefore)) idleIterations++; // noise falls every other step
+        errorBefore = lastError;
         lastError = error;
         if (error <= acceptableError && at.primal <= ACCEPTABLE_VIOLATION && error < bestError) {
             if (error < 0.5 * bestError) idleIterations = 0;

@@ -84,4 +84,9 @@ public final class GridBlock {
     public Map<String, List<Double>> customVariables(double[] x) {
         return formulation.extensions == null ? Map.of() : formulation.extensions.variables(x);
     }
+
+    /** About how much soft limits can raise its multipliers; 1 without them. */
+    public double priceRatio() {
+        return formulation.assembly.elasticity.priceRatio();
+    }
 }
