@@ -9,21 +9,23 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a process printed, and its peak resident memory where Linux tells it; else NaN. */
-record Measured(String output, double peakGb) {
+/** What a process printed, how long it lived, and its peak resident memory where Linux tells it; else NaN. */
+record Measured(String output, double peakGb, double processSeconds) {
     private static final long POLL_MILLIS = 100;
 
     static Measured run(List<String> command) {
         try {
             Path file = Files.createTempFile("opf-benchmark", ".txt");
             try {
+                long start = System.nanoTime();
                 Process process = new ProcessBuilder(command)
                         .redirectOutput(file.toFile())
                         .redirectError(ProcessBuilder.Redirect.INHERIT)
                         .start();
                 double peakGb = Double.NaN;
                 while (!process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) peakGb = peakGb(process, peakGb);
-                return new Measured(Files.readString(file), peakGb);
+                double processSeconds = (System.nanoTime() - start) / 1e9;
+                return new Measured(Files.readString(file), peakGb, processSeconds);
             } finally {
                 Files.delete(file);
             }
@@ -40,6 +42,7 @@ record Measured(String output, double peakGb) {
             double kilobytes = new Measured(
                             Files.readString(Path.of("/proc/" + process.pid() + "/status"))
                                     .replace('\t', ' '),
+                            0,
                             0)
                     .number("VmHWM");
             return Double.isNaN(kilobytes) ? known : kilobytes * 1024 / 1e9;

@@ -13,8 +13,7 @@ import java.util.stream.Stream;
 
 /** {@code opf schedule} beside the Ipopt peer, over horizons and threads, and at the sizes of the papers. */
 final class Schedules {
-    private static final String LAUNCHER =
-            Path.of(System.getProperty("opf.root", "."), "opf").toString();
+
     private static final double SLOW_PEER_SECONDS = 10;
 
     private Schedules() {}
@@ -154,7 +153,7 @@ final class Schedules {
     }
 
     private static Measured ours(List<String> study, String flags) {
-        return Measured.run(join(List.of(LAUNCHER, "schedule", "--json", "--summary"), study, flags));
+        return Measured.run(join(List.of(Benchmarks.LAUNCHER, "schedule", "--json", "--summary"), study, flags));
     }
 
     private static List<String> join(List<String> command, List<String> study, String flags) {

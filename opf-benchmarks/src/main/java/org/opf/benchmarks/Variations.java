@@ -75,6 +75,8 @@ final class Variations {
                 "Ten times the load",
                 OpfProblem.of(network.toBuilder().scaleLoads(10).build()));
         Benchmarks.header("Problem", "Status", "Iterations", "Seconds", "Time over plain");
+        for (int k = 0; k < 3 * REPEATS; k++)
+            SOLVER.solve(OpfProblem.of(network)); // or the first row would pay for the compiler
         double plain = Double.NaN;
         for (Map.Entry<String, OpfProblem> problem : problems.entrySet()) {
             OpfResult best = Stream.generate(() -> SOLVER.solve(problem.getValue()))

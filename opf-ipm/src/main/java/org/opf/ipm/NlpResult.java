@@ -1,7 +1,7 @@
 package org.opf.ipm;
 
 import org.opf.ipm.internal.NlpRun;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.model.Residuals;
 import org.opf.model.Status;
 
@@ -19,7 +19,7 @@ public final class NlpResult {
     private final String kkt;
     private final double seconds;
 
-    NlpResult(Status status, NlpRun run, Session session) {
+    NlpResult(Status status, NlpRun run, SolveContext context) {
         this.status = status;
         message = run.explain(status);
         objective = run.objective();
@@ -28,9 +28,9 @@ public final class NlpResult {
         boundMultipliers = run.boundMultipliers();
         maxViolation = run.maxViolation();
         residuals = run.residuals();
-        iterations = session.budget.iterations();
-        kkt = session.kkt.label();
-        seconds = session.budget.seconds();
+        iterations = context.budget.iterations();
+        kkt = context.kkt.label();
+        seconds = context.budget.seconds();
     }
 
     public Status status() {

@@ -1,7 +1,7 @@
 package org.opf.ipm;
 
 import org.opf.ipm.internal.NlpRun;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.ipm.internal.kkt.Analyses;
 import org.opf.ipm.internal.opf.OpfRun;
 import org.opf.model.OpfProblem;
@@ -29,14 +29,14 @@ public final class ReusableSolver implements OpfSolver {
 
     @Override
     public OpfResult solve(OpfProblem problem, SolveOptions options) {
-        return new OpfRun(problem, new Session(options, ipmOptions, analyses, !problem.dc())).solve();
+        return new OpfRun(problem, new SolveContext(options, ipmOptions, analyses, !problem.dc())).solve();
     }
 
     /** See {@link InteriorPointSolver#solve(Nlp, SolveOptions)}. */
     public NlpResult solve(Nlp problem, SolveOptions options) {
-        Session session = new Session(options, ipmOptions, analyses, false);
-        NlpRun run = new NlpRun(problem, session);
-        return new NlpResult(run.solve(), run, session);
+        SolveContext context = new SolveContext(options, ipmOptions, analyses, false);
+        NlpRun run = new NlpRun(problem, context);
+        return new NlpResult(run.solve(), run, context);
     }
 
     /** How many symbolic analyses it has made so far. */

@@ -19,15 +19,15 @@ public final class NlpRun implements Observer {
     private static final double PUSH = 0.01;
     private static final double MU = 0.1;
 
-    private final Session session;
+    private final SolveContext context;
     private final GuardedNlp nlp;
     private final NlpTerm term;
     private final SparseProblem problem;
     private final Iterate iterate;
 
-    public NlpRun(Nlp source, Session session) {
-        this.session = session;
-        if (session.options.warmStart().isPresent()) {
+    public NlpRun(Nlp source, SolveContext context) {
+        this.context = context;
+        if (context.options.warmStart().isPresent()) {
             throw new InvalidInputException(
                     Fault.of("", 0, "", "an OPF result cannot start a general problem; use Nlp.start"));
         }
@@ -36,11 +36,11 @@ public final class NlpRun implements Observer {
         ProblemBuilder builder = new ProblemBuilder(null);
         for (int j = 0; j < nlp.lower.length; j++) term.addOwnVariable(builder, j);
         term.addTo(builder, 100);
-        double lifting = session.lifting(session.options.tolerance());
+        double lifting = context.lifting(context.options.tolerance());
         if (lifting > 0)
             builder.liftEqualities(lifting * Arrays.stream(term.rowScale).min().orElse(1));
         problem = builder.build();
-        iterate = new Iterate(problem, session.options.tolerance());
+        iterate = new Iterate(problem, context.options.tolerance());
     }
 
     public Status solve() {
@@ -50,13 +50,13 @@ public final class NlpRun implements Observer {
         problem.scaleObjective(Math.max(100, Math.min(1e4, problem.largestGradient(iterate.x))));
         problem.fitSlacks(iterate.x);
         iterate.startCentred(PUSH, MU);
-        return session.run(
-                iterate, new ReducedKkt(problem, session.kkt, session.analyses), session.options.tolerance(), this);
+        return context.run(
+                iterate, new ReducedKkt(problem, context.kkt, context.analyses), context.options.tolerance(), this);
     }
 
     @Override
     public boolean isEnough(Iterate at) {
-        session.report(at, problem.objectiveScale());
+        context.report(at, problem.objectiveScale());
         return false;
     }
 
@@ -88,7 +88,7 @@ public final class NlpRun implements Observer {
     }
 
     public String explain(Status status) {
-        return session.explain(status, residuals(), nlp.lastUndefined());
+        return context.explain(status, residuals(), nlp.lastUndefined());
     }
 
     /** In the user's own units, from the user's own functions. */

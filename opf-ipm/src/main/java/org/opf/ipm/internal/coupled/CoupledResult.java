@@ -2,7 +2,7 @@ package org.opf.ipm.internal.coupled;
 
 import java.util.List;
 import java.util.Map;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.model.OperatingPoint;
 import org.opf.model.OpfResult;
 import org.opf.model.Residuals;
@@ -38,7 +38,7 @@ public final class CoupledResult {
     private final Verdict verdict;
     private final double[] multipliers;
 
-    CoupledResult(CoupledRun run, Status ended, String message, Session session) {
+    CoupledResult(CoupledRun run, Status ended, String message, SolveContext context) {
         this.message = message;
         blocks = List.copyOf(run.coupling.blocks);
         verdict = run.verdict();
@@ -60,11 +60,11 @@ public final class CoupledResult {
         residuals = run.iterate.residuals();
         variables = run.iterate.x.length;
         kkt = run.kktName;
-        backend = session.analyses.backendName();
+        backend = context.analyses.backendName();
         warnings = run.warnings();
-        iterations = session.budget.iterations();
-        phaseSeconds = session.budget.phaseSeconds();
-        seconds = session.budget.seconds();
+        iterations = context.budget.iterations();
+        phaseSeconds = context.budget.phaseSeconds();
+        seconds = context.budget.seconds();
     }
 
     /** A block's own result, which can start a later solve. Its objective and prices are without its weight. */

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.opf.ipm.IpmOptions;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.ipm.internal.kkt.Analyses;
 import org.opf.ipm.internal.kkt.GridSchurBlock;
 import org.opf.ipm.internal.kkt.KktKind;
@@ -32,7 +32,7 @@ final class CoupledRun implements Observer {
     final String kktName;
     final Iterate iterate;
 
-    private final Session session;
+    private final SolveContext context;
     private final Team team;
     private final GridBlock[] grids;
     private final Analyses[] analyses;
@@ -51,24 +51,24 @@ final class CoupledRun implements Observer {
         SolveOptions own = options.toBuilder()
                 .kkt(name.startsWith("schur") ? "block" : name)
                 .build();
-        Session session = new Session(own, ipmOptions, new Analyses(), true);
+        SolveContext context = new SolveContext(own, ipmOptions, new Analyses(), true);
         try (Team team = new Team(Math.min(options.threads(), coupling.blocks.size()))) {
-            return new CoupledRun(coupling, name, session, team).run();
+            return new CoupledRun(coupling, name, context, team).run();
         }
     }
 
-    private CoupledRun(Coupling coupling, String kktName, Session session, Team team) {
+    private CoupledRun(Coupling coupling, String kktName, SolveContext context, Team team) {
         this.coupling = coupling;
         this.kktName = kktName;
-        this.session = session;
+        this.context = context;
         this.team = team;
-        tolerance = session.options.tolerance();
+        tolerance = context.options.tolerance();
         int count = coupling.blocks.size();
         GridBlock[] built = new GridBlock[count];
         double[] gradients = new double[count];
         team.forEach(count, (lane, b) -> {
             Coupling.Block block = coupling.blocks.get(b);
-            built[b] = new GridBlock(block.problem(), block.weight() > 0, session);
+            built[b] = new GridBlock(block.problem(), block.weight() > 0, context);
             gradients[b] = block.countedWeight() * built[b].largestGradient();
         });
         grids = built;
@@ -83,10 +83,10 @@ final class CoupledRun implements Observer {
                 Arrays.stream(grids).map(grid -> grid.problem).toArray(SparseProblem[]::new);
         int[] firstVariable = new int[count + 1];
         for (int b = 0; b < count; b++) firstVariable[b + 1] = Math.addExact(firstVariable[b], problems[b].variables());
-        Links links = new Links(coupling, grids, firstVariable, session.lifting(tolerance));
+        Links links = new Links(coupling, grids, firstVariable, context.lifting(tolerance));
         stack = new Stack(problems, firstVariable, links, team);
         analyses = new Analyses[count];
-        kkt = session.kkt == KktKind.BLOCK ? schur(problems) : whole(problems);
+        kkt = context.kkt == KktKind.BLOCK ? schur(problems) : whole(problems);
         // Nearly equal blocks make multipliers so large that the margin kept from their bounds would show in the cost.
         iterate = new Iterate(stack, coupling.shape == Coupling.Shape.STAR ? tolerance / 10 : tolerance);
     }
@@ -114,7 +114,7 @@ final class CoupledRun implements Observer {
         Links links = stack.links;
         WholeKkt.LinkRows rows = new WholeKkt.LinkRows(links.start, links.variable, links.coefficient, links.extras());
         return new WholeKkt(
-                problems, links.linkedVariables(stack.firstVariable), rows, session.kkt, session.analyses, team);
+                problems, links.linkedVariables(stack.firstVariable), rows, context.kkt, context.analyses, team);
     }
 
     private CoupledResult run() {
@@ -125,15 +125,15 @@ final class CoupledRun implements Observer {
             if (!evidence[b].isEmpty())
                 return finish(Status.INFEASIBLE, coupling.blocks.get(b).name() + ": " + evidence[b]);
         }
-        Status status = session.run(iterate, kkt, tolerance, this);
+        Status status = context.run(iterate, kkt, tolerance, this);
         if (status != Status.OPTIMAL) verdict = null;
-        return finish(status, session.explain(status, iterate.residuals(), Optional.empty()));
+        return finish(status, context.explain(status, iterate.residuals(), Optional.empty()));
     }
 
     private CoupledResult finish(Status status, String message) {
         verdict();
-        session.budget.lap(Budget.Phase.CHECK);
-        return new CoupledResult(this, status, message, session);
+        context.budget.lap(Budget.Phase.CHECK);
+        return new CoupledResult(this, status, message, context);
     }
 
     private void start() {
@@ -176,7 +176,7 @@ final class CoupledRun implements Observer {
     @Override
     public boolean isEnough(Iterate at) {
         verdict = null;
-        session.report(at, 100 / gradientSize);
+        context.report(at, 100 / gradientSize);
         return false;
     }
 
@@ -199,11 +199,11 @@ final class CoupledRun implements Observer {
 
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(grids[0].warnings());
-        if (session.kkt == KktKind.CONDENSED) {
+        if (context.kkt == KktKind.CONDENSED) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "the condensed system relaxes each equation by %.1e pu, so the objective is slightly too low",
-                    session.lifting(tolerance)));
+                    context.lifting(tolerance)));
         }
         return List.copyOf(warnings);
     }

@@ -3,7 +3,7 @@ package org.opf.ipm.internal.opf;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.ipm.internal.kkt.ReducedKkt;
 import org.opf.ipm.internal.loop.Iterate;
 import org.opf.ipm.internal.loop.Observer;
@@ -22,7 +22,7 @@ final class Attempt implements Observer {
     final Iterate iterate;
 
     private final OpfProblem problem;
-    private final Session session;
+    private final SolveContext context;
     private final ReducedKkt kkt;
     private final double tolerance;
     private final boolean diagnosis;
@@ -31,36 +31,36 @@ final class Attempt implements Observer {
     private @Nullable OperatingPoint point;
     private @Nullable CheckReport report;
 
-    Attempt(OpfProblem problem, Grid grid, Elasticity.Prices prices, Session session, double tolerance) {
+    Attempt(OpfProblem problem, Grid grid, Elasticity.Prices prices, SolveContext context, double tolerance) {
         this.problem = problem;
-        this.session = session;
+        this.context = context;
         this.tolerance = tolerance;
         diagnosis = prices.diagnosis();
-        formulation = new Formulation(problem, grid, prices, session.lifting(tolerance));
+        formulation = new Formulation(problem, grid, prices, context.lifting(tolerance));
         iterate = new Iterate(formulation.problem, tolerance);
-        kkt = new ReducedKkt(formulation.problem, session.kkt, session.analyses);
+        kkt = new ReducedKkt(formulation.problem, context.kkt, context.analyses);
     }
 
     /** Runs from an earlier result, or cold. */
     Status run(@Nullable OpfResult warmStart) {
         Starts starts = new Starts(formulation, iterate);
-        if (warmStart == null) starts.cold(session.ipmOptions, session.analyses);
+        if (warmStart == null) starts.cold(context.ipmOptions, context.analyses);
         else starts.warm(warmStart, tolerance);
-        return session.run(iterate, kkt, tolerance, this);
+        return context.run(iterate, kkt, tolerance, this);
     }
 
     /** Runs cold, and gives up after so many iterations. */
     boolean finishesWithin(int iterations) {
-        lastIteration = session.budget.iterations() + iterations;
-        return run(null).isSuccess() && session.budget.iterations() < lastIteration;
+        lastIteration = context.budget.iterations() + iterations;
+        return run(null).isSuccess() && context.budget.iterations() < lastIteration;
     }
 
     @Override
     public boolean isEnough(Iterate at) {
         point = null;
         report = null;
-        session.report(at, diagnosis ? Double.NaN : formulation.problem.objectiveScale());
-        return session.budget.iterations() >= lastIteration || (diagnosis && at == iterate && stagnation.isReached(at));
+        context.report(at, diagnosis ? Double.NaN : formulation.problem.objectiveScale());
+        return context.budget.iterations() >= lastIteration || (diagnosis && at == iterate && stagnation.isReached(at));
     }
 
     @Override
@@ -78,7 +78,7 @@ final class Attempt implements Observer {
     CheckReport report() {
         if (report == null)
             report = SolutionChecker.check(
-                    problem, point(), formulation.customVariables(iterate), session.options.tolerance());
+                    problem, point(), formulation.customVariables(iterate), context.options.tolerance());
         return report;
     }
 

@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.ipm.internal.kkt.KktKind;
 import org.opf.model.Branch;
 import org.opf.model.Bus;
@@ -29,15 +29,15 @@ final class Diagnosis {
 
     private final OpfProblem problem;
     private final Grid grid;
-    private final Session session;
+    private final SolveContext context;
     private final String evidence;
     private @Nullable Attempt attempt;
     private boolean converged;
 
-    Diagnosis(OpfProblem problem, Grid grid, Session session) {
+    Diagnosis(OpfProblem problem, Grid grid, SolveContext context) {
         this.problem = problem.toBuilder().softLimits(null).build();
         this.grid = grid;
-        this.session = session;
+        this.context = context;
         evidence = problem.softLimits().isPresent()
                 ? ""
                 : !grid.topology.cutOffBuses.isEmpty() ? grid.topology.describeCutOff() : shortage();
@@ -71,7 +71,7 @@ final class Diagnosis {
         for (int g = 0; g < grid.generators(); g++)
             capacityMw[grid.islandOf(grid.generatorBus[g])] += grid.generator(g).maxPMw();
         for (int k = 0; k < loadMw.length; k++) {
-            if (loadMw[k] <= capacityMw[k] + grid.baseMva * session.options.tolerance()) continue;
+            if (loadMw[k] <= capacityMw[k] + grid.baseMva * context.options.tolerance()) continue;
             return String.format(
                     Locale.ROOT,
                     "the load of %.6g MW exceeds the generators' total Pmax of %.6g MW%s",
@@ -102,13 +102,13 @@ final class Diagnosis {
     }
 
     private Attempt search(double loadWeight) {
-        double tolerance = session.options.tolerance();
+        double tolerance = context.options.tolerance();
         return new Attempt(
                 problem,
                 grid,
                 Elasticity.Prices.forDiagnosis(loadWeight),
-                session,
-                session.kkt == KktKind.CONDENSED ? tolerance : Math.min(tolerance, 1e-6));
+                context,
+                context.kkt == KktKind.CONDENSED ? tolerance : Math.min(tolerance, 1e-6));
     }
 
     /** Given how the optimisation ended. */

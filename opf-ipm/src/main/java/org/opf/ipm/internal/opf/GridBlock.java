@@ -3,7 +3,7 @@ package org.opf.ipm.internal.opf;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.ipm.internal.kkt.Analyses;
 import org.opf.ipm.internal.loop.Iterate;
 import org.opf.ipm.internal.problem.SparseProblem;
@@ -20,21 +20,21 @@ public final class GridBlock {
     public final SparseProblem problem;
 
     private final OpfProblem given;
-    private final Session session;
+    private final SolveContext context;
     private final Formulation formulation;
 
-    public GridBlock(OpfProblem given, boolean costsCount, Session session) {
+    public GridBlock(OpfProblem given, boolean costsCount, SolveContext context) {
         if (given.controls() == OpfProblem.Controls.ROUNDED) {
             throw new InvalidInputException(
                     Fault.of("", 0, "", "controls cannot be rounded in a study; choose fixed or continuous"));
         }
         this.given = given;
-        this.session = session;
+        this.context = context;
         formulation = new Formulation(
                 given,
                 new Grid(given.network(), given.dcLines()),
                 Elasticity.Prices.of(given),
-                session.lifting(session.options.tolerance()),
+                context.lifting(context.options.tolerance()),
                 costsCount);
         problem = formulation.problem;
     }
@@ -46,7 +46,7 @@ public final class GridBlock {
 
     /** Why the data alone show that there is no solution, or empty. */
     public String evidentInfeasibility() {
-        return new Diagnosis(given, formulation.assembly.grid, session).evidence();
+        return new Diagnosis(given, formulation.assembly.grid, context).evidence();
     }
 
     public List<String> warnings() {
@@ -64,11 +64,11 @@ public final class GridBlock {
 
     /** The block's own start, with the objective scaled so that a derivative of the given size becomes 100. */
     public Iterate start(@Nullable OpfResult earlier, double gradientSize, Analyses analyses) {
-        Iterate iterate = new Iterate(problem, session.options.tolerance());
+        Iterate iterate = new Iterate(problem, context.options.tolerance());
         Starts starts = new Starts(formulation, iterate);
         problem.scaleObjective(gradientSize);
-        if (earlier == null) starts.cold(session.ipmOptions, analyses);
-        else starts.warm(earlier, session.options.tolerance());
+        if (earlier == null) starts.cold(context.ipmOptions, analyses);
+        else starts.warm(earlier, context.options.tolerance());
         return iterate;
     }
 

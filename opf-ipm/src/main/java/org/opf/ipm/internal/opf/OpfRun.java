@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.opf.ipm.internal.Session;
+import org.opf.ipm.internal.SolveContext;
 import org.opf.ipm.internal.kkt.KktKind;
 import org.opf.ipm.internal.loop.Budget;
 import org.opf.model.OperatingPoint;
@@ -20,18 +20,18 @@ public final class OpfRun {
     private static final Logger LOG = LoggerFactory.getLogger(OpfRun.class);
 
     private final OpfProblem asked;
-    private final Session session;
+    private final SolveContext context;
     private final double tolerance;
     private final List<String> warnings = new ArrayList<>();
 
-    public OpfRun(OpfProblem problem, Session session) {
+    public OpfRun(OpfProblem problem, SolveContext context) {
         asked = problem;
-        this.session = session;
-        tolerance = session.options.tolerance();
+        this.context = context;
+        tolerance = context.options.tolerance();
     }
 
     public OpfResult solve() {
-        OpfResult.Builder result = solve(asked, session.options.warmStart().orElse(null));
+        OpfResult.Builder result = solve(asked, context.options.warmStart().orElse(null));
         if (asked.controls() == OpfProblem.Controls.ROUNDED) {
             OpfResult continuous = result.build();
             if (continuous.status().isSuccess())
@@ -39,14 +39,14 @@ public final class OpfRun {
         }
         List<String> distinct = List.copyOf(new LinkedHashSet<>(warnings));
         for (String warning : distinct) LOG.warn(warning);
-        session.budget.lap(Budget.Phase.CHECK);
+        context.budget.lap(Budget.Phase.CHECK);
         return result.warnings(distinct)
-                .iterations(session.budget.iterations())
+                .iterations(context.budget.iterations())
                 .solver("ipm")
-                .kkt(session.kkt.label())
-                .backend(session.analyses.backendName())
-                .phaseSeconds(session.budget.phaseSeconds())
-                .seconds(session.budget.seconds())
+                .kkt(context.kkt.label())
+                .backend(context.analyses.backendName())
+                .phaseSeconds(context.budget.phaseSeconds())
+                .seconds(context.budget.seconds())
                 .build();
     }
 
@@ -55,10 +55,10 @@ public final class OpfRun {
                 ? given.toBuilder().controls(OpfProblem.Controls.CONTINUOUS).build()
                 : given;
         Grid grid = new Grid(problem.network(), problem.dcLines());
-        Attempt attempt = new Attempt(problem, grid, Elasticity.Prices.of(problem), session, tolerance);
+        Attempt attempt = new Attempt(problem, grid, Elasticity.Prices.of(problem), context, tolerance);
         warnings.addAll(Notices.about(problem, grid));
         warnings.addAll(attempt.formulation.assembly.warnings);
-        Diagnosis diagnosis = new Diagnosis(problem, grid, session);
+        Diagnosis diagnosis = new Diagnosis(problem, grid, context);
         Status status = diagnosis.isEvident() ? Status.INFEASIBLE : attempt.run(warmStart);
         if (status == Status.INFEASIBLE
                 || (status == Status.NUMERICAL_FAILURE
@@ -75,11 +75,11 @@ public final class OpfRun {
                     .build());
         }
         if (status == Status.OPTIMAL && !attempt.report().relaxations().isEmpty()) status = Status.RELAXED;
-        if (status.isSuccess() && session.kkt == KktKind.CONDENSED)
-            warnings.add(Notices.lifting(attempt, session.lifting(tolerance)));
+        if (status.isSuccess() && context.kkt == KktKind.CONDENSED)
+            warnings.add(Notices.lifting(attempt, context.lifting(tolerance)));
         OperatingPoint point = show(attempt.point(), problem);
         return attempt.toResult(asked, status, status.isSuccess() ? PriceSplit.addTo(point, problem) : point)
-                .message(session.explain(status, attempt.iterate.residuals(), attempt.undefinedTerm()));
+                .message(context.explain(status, attempt.iterate.residuals(), attempt.undefinedTerm()));
     }
 
     private OperatingPoint show(OperatingPoint point, OpfProblem solved) {

@@ -16,7 +16,7 @@ import org.opf.model.SolveOptions;
 import org.opf.model.Status;
 
 /** One call of the solver: its options, its budget and its KKT system, shared by all the runs of the loop in it. */
-public final class Session {
+public final class SolveContext {
     public final SolveOptions options;
     public final IpmOptions ipmOptions;
     public final Budget budget;
@@ -25,7 +25,7 @@ public final class Session {
 
     private int reported = -1;
 
-    public Session(SolveOptions options, IpmOptions ipmOptions, Analyses analyses, boolean hasBlocks) {
+    public SolveContext(SolveOptions options, IpmOptions ipmOptions, Analyses analyses, boolean hasBlocks) {
         this.options = options;
         this.ipmOptions = ipmOptions;
         this.analyses = analyses;
