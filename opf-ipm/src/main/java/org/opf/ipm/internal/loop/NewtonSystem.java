@@ -23,6 +23,9 @@ final class NewtonSystem implements Refinement.LinearSystem {
 
     private static final double GREATEST_FINAL_DAMPING = 1e6;
 
+    /** Up to this size, which covers flows in per unit, all variables are regularised alike. */
+    private static final double ORDINARY_SIZE = 100;
+
     private static final double ROW_REGULARISATION = 1e-9;
 
     private final Iterate at;
@@ -80,10 +83,12 @@ final class NewtonSystem implements Refinement.LinearSystem {
     private void fillDiagonal() {
         at.team.fill(diagonal, at.x.length, deltaW + damping);
         if (deltaW > 0) {
-            // Relative to a variable's size: otherwise one measured in small units, such as shed load, could hardly
+            // Relative to a large variable's size: otherwise one measured in small units, such as shed load, could
+            // hardly
             // move.
             at.team.pass(at.x.length, (from, to) -> {
-                for (int j = from; j < to; j++) diagonal[j] = damping + deltaW / Math.max(1, at.x[j] * at.x[j]);
+                for (int j = from; j < to; j++)
+                    diagonal[j] = damping + deltaW / Math.max(1, at.x[j] * at.x[j] / (ORDINARY_SIZE * ORDINARY_SIZE));
             });
         }
         int[] variable = at.bounds.variable;
