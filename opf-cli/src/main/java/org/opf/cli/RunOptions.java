@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.opf.linalg.Backend;
+import org.opf.model.io.internal.FileNames;
 import picocli.CommandLine.Option;
 
 /** The flags that all computing commands share. */
@@ -45,6 +46,13 @@ final class RunOptions {
         Path folder = out.toAbsolutePath().getParent();
         if (folder == null || !Files.isDirectory(folder))
             throw Main.usage("--out " + out + ": there is no such folder");
+    }
+
+    /** For results that a solved case cannot hold. */
+    void requireJsonOrCsv() {
+        if (out != null && !List.of("json", "csv").contains(FileNames.extension(out.toString()))) {
+            throw Main.usage("--out " + out + ": the name must end in .json or .csv");
+        }
     }
 
     /** The fastest of the repeated runs. */

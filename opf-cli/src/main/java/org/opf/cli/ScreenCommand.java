@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.opf.model.Network;
 import org.opf.model.Outage;
-import org.opf.model.io.internal.FileNames;
 import org.opf.powerflow.OutageStatus;
 import org.opf.powerflow.PowerFlowFiles;
 import org.opf.powerflow.PowerFlowOptions;
@@ -49,9 +48,7 @@ final class ScreenCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        if (run.out != null && !List.of("json", "csv").contains(FileNames.extension(run.out.toString()))) {
-            throw Main.usage("--out " + run.out + ": the name must end in .json or .csv");
-        }
+        run.requireJsonOrCsv();
         run.validate();
         PowerFlowOptions options = flow.build();
         Network network = input.load(err);

@@ -9,7 +9,6 @@ import org.opf.model.Network;
 import org.opf.model.Profile;
 import org.opf.model.SolveOptions;
 import org.opf.model.io.Studies;
-import org.opf.model.io.internal.FileNames;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -35,9 +34,7 @@ final class StudyOptions {
 
     /** Also refuses bad values of the shared flags. */
     SolveOptions.Builder options(RunOptions run) {
-        if (run.out != null && !List.of("json", "csv").contains(FileNames.extension(run.out.toString()))) {
-            throw Main.usage("--out " + run.out + ": the name must end in .json or .csv");
-        }
+        run.requireJsonOrCsv();
         return flags.options(run);
     }
 }
